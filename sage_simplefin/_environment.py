@@ -1,0 +1,52 @@
+"""Starting whichever Sage is installed, before any other module needs it."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+
+_ADVICE = (
+    "sage_simplefin needs SageMath. From its source folder, install it into your Sage with "
+    "`sage -pip install .`, or, without Sage, run `pip install '.[passagemath]'` in a virtual "
+    "environment (deciding needs only passagemath-combinat, -graphs and -modules)."
+)
+
+
+def _is_command() -> bool:
+    program = os.path.basename(sys.argv[0]) if getattr(sys, "argv", None) else ""
+    started_with = getattr(sys, "orig_argv", [])
+    return program == "sage-simplefin" or (program == "-m" and "sage_simplefin" in started_with)
+
+
+def _start_sage() -> None:
+    if _is_command():
+        # Sage takes seconds to load. The command lets Ctrl-C through once it can handle it.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        # Sage's modules import one another in circles, and only load from these entries.
+        try:
+            import_module("sage.all")
+        except ModuleNotFoundError:
+            import_module("passagemath_combinat")
+        import_module("sage.combinat.finite_state_machine")
+        import_module("sage.graphs.digraph")
+    except ModuleNotFoundError as error:
+        if _is_command():
+            sys.exit(_ADVICE)
+        raise ModuleNotFoundError(_ADVICE, name=error.name) from error
+
+
+@contextmanager
+def optional_part(purpose: str, packages: str) -> Iterator[None]:
+    """Say what to install when a part of passagemath is missing."""
+    try:
+        yield
+    except ImportError as error:
+        raise ImportError(f"for {purpose}, run `pip install {packages}` ({error})") from error
+
+
+_start_sage()

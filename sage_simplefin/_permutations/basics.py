@@ -1,0 +1,103 @@
+"""Permutations as tuples of the values 0 to n - 1, and their eight symmetries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from operator import gt, lt
+
+Perm = tuple[int, ...]
+
+# A name lists its operations in the order in which they are applied.
+SYMMETRIES = (
+    "identity",
+    "reverse",
+    "complement",
+    "reverse-complement",
+    "inverse",
+    "inverse-reverse",
+    "inverse-complement",
+    "inverse-reverse-complement",
+)
+
+
+def inverse(perm: Sequence[int]) -> Perm:
+    positions = [0] * len(perm)
+    for position, value in enumerate(perm):
+        positions[value] = position
+    return tuple(positions)
+
+
+def reverse(perm: Perm) -> Perm:
+    return perm[::-1]
+
+
+def complement(perm: Perm) -> Perm:
+    top = len(perm) - 1
+    return tuple([top - value for value in perm])
+
+
+def apply_symmetry(name: str, perm: Perm) -> Perm:
+    if "inverse" in name:
+        perm = inverse(perm)
+    if "reverse" in name:
+        perm = reverse(perm)
+    return complement(perm) if "complement" in name else perm
+
+
+def undo_symmetry(name: str, perm: Perm) -> Perm:
+    if "complement" in name:
+        perm = complement(perm)
+    if "reverse" in name:
+        perm = reverse(perm)
+    return inverse(perm) if "inverse" in name else perm
+
+
+def is_monotone(perm: Perm, increasing: bool) -> bool:
+    return all(map(lt if increasing else gt, perm, islice(perm, 1, None)))
+
+
+def standardize(values: Sequence[int]) -> Perm:
+    """Return the permutation in the same relative order as distinct ``values``."""
+    return inverse(sorted(range(len(values)), key=values.__getitem__))
+
+
+def inflate(skeleton: Perm, children: Sequence[Perm]) -> Perm:
+    """Return the substitution of ``children`` in ``skeleton`` (Section 2.2)."""
+    lows = child_offsets(skeleton, [len(child) for child in children])
+    return tuple([low + value for low, child in zip(lows, children) for value in child])
+
+
+def child_offsets(skeleton: Perm, sizes: Sequence[int]) -> list[int]:
+    """Return the number of points below each child of an inflation."""
+    lows = [0] * len(skeleton)
+    below = 0
+    for position in inverse(skeleton):
+        lows[position] = below
+        below += sizes[position]
+    return lows
+
+
+def by_size(perms: Iterable[Perm]) -> tuple[Perm, ...]:
+    """Return the distinct ``perms``, by size and then lexicographically."""
+    return tuple(sorted(sorted(set(perms)), key=len))
+
+
+def one_based(perm: Perm) -> list[int]:
+    return [value + 1 for value in perm]
+
+
+def spell(perm: Perm) -> str:
+    """Return one-line notation, with spaces from ten points on."""
+    return ("" if len(perm) < 10 else " ").join(map(str, one_based(perm))) or "ε"
+
+
+def spell_briefly(perm: Perm) -> str:
+    if len(perm) <= 30:
+        return spell(perm)
+    return f"{spell(perm[:10])} ... ({len(perm)} points)"
+
+
+def spell_some(perms: Sequence[Perm], most: int = 12) -> str:
+    shown = ", ".join(map(spell_briefly, perms[:most]))
+    return shown if len(perms) <= most else f"{shown}, ... ({len(perms)} patterns)"

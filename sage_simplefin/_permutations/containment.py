@@ -1,0 +1,125 @@
+"""Pattern containment, by search with propagation of bounds."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+
+from .basics import Perm, inverse
+
+
+def contains(text: Perm, pattern: Perm) -> bool:
+    if len(pattern) >= len(text):
+        return pattern == text
+    return not pattern or _Search(text, pattern).run()
+
+
+def avoids_all(text: Perm, patterns: Iterable[Perm]) -> bool:
+    return not any(contains(text, pattern) for pattern in patterns)
+
+
+def minimal_patterns(patterns: Sequence[Perm]) -> tuple[Perm, ...]:
+    """Return the antichain with the same class as ``patterns``, given by size."""
+    kept: list[Perm] = []
+    for pattern in patterns:
+        if avoids_all(pattern, kept):
+            kept.append(pattern)
+    return tuple(kept)
+
+
+class _Search:
+    """Confine each point of the pattern to a rectangle of the text.
+
+    A rectangle shrinks to the hull of the points in it, which pushes the rectangles of
+    the neighbours in position and value. When nothing moves, one is cut in half. Unlike
+    a search point by point, this rules out whole regions of a long text at once.
+    """
+
+    def __init__(self, text: Perm, pattern: Perm) -> None:
+        self.text, self.columns = text, inverse(text)
+        self.pattern, self.by_value = pattern, inverse(pattern)
+        slack = len(text) - len(pattern)
+        self.boxes = [(x, x + slack, y, y + slack) for x, y in enumerate(pattern)]
+        self.trail: list[tuple[int, tuple[int, int, int, int]]] = []
+
+    def run(self) -> bool:
+        boxes, trail = self.boxes, self.trail
+        alternatives: list[tuple[int, int, tuple[int, int, int, int]]] = []
+        consistent = self._propagate(range(len(boxes)))
+        while True:
+            if consistent:
+                if self._leftmost_points_match():
+                    return True
+                point, box, other_half = self._cut()
+                alternatives.append((len(trail), point, other_half))
+            elif alternatives:
+                depth, point, box = alternatives.pop()
+                while len(trail) > depth:
+                    changed, previous = trail.pop()
+                    boxes[changed] = previous
+            else:
+                return False
+            trail.append((point, boxes[point]))
+            boxes[point] = box
+            consistent = self._propagate([point])
+
+    def _leftmost_points_match(self) -> bool:
+        previous = -1
+        for point in self.by_value:
+            value = self.text[self.boxes[point][0]]
+            if value <= previous:
+                return False
+            previous = value
+        return True
+
+    def _cut(self) -> tuple[int, tuple[int, int, int, int], tuple[int, int, int, int]]:
+        extents = [right - left + top - bottom for left, right, bottom, top in self.boxes]
+        point = extents.index(max(extents))
+        left, right, bottom, top = self.boxes[point]
+        if right - left >= top - bottom:
+            middle = (left + right) // 2
+            return point, (left, middle, bottom, top), (middle + 1, right, bottom, top)
+        middle = (bottom + top) // 2
+        return point, (left, right, bottom, middle), (left, right, middle + 1, top)
+
+    def _propagate(self, changed: Iterable[int]) -> bool:
+        text, columns, boxes, trail = self.text, self.columns, self.boxes, self.trail
+        pattern, by_value, last = self.pattern, self.by_value, len(self.pattern) - 1
+        queue = deque(changed)
+        queued = set(queue)
+        while queue:
+            point = queue.popleft()
+            queued.remove(point)
+            left, right, bottom, top = boxes[point]
+            while left <= right and not bottom <= text[left] <= top:
+                left += 1
+            if left > right:
+                return False
+            while not bottom <= text[right] <= top:
+                right -= 1
+            while not left <= columns[bottom] <= right:
+                bottom += 1
+            while not left <= columns[top] <= right:
+                top -= 1
+            trail.append((point, boxes[point]))
+            boxes[point] = (left, right, bottom, top)
+
+            pushed = []
+            value = pattern[point]
+            if point < last and boxes[point + 1][0] <= left:
+                pushed.append((point + 1, 0, left + 1))
+            if point and boxes[point - 1][1] >= right:
+                pushed.append((point - 1, 1, right - 1))
+            if value < last and boxes[by_value[value + 1]][2] <= bottom:
+                pushed.append((by_value[value + 1], 2, bottom + 1))
+            if value and boxes[by_value[value - 1]][3] >= top:
+                pushed.append((by_value[value - 1], 3, top - 1))
+            for neighbour, side, bound in pushed:
+                box = list(boxes[neighbour])
+                box[side] = bound
+                trail.append((neighbour, boxes[neighbour]))
+                boxes[neighbour] = (box[0], box[1], box[2], box[3])
+                if neighbour not in queued:
+                    queued.add(neighbour)
+                    queue.append(neighbour)
+        return True

@@ -1,0 +1,1 @@
+"""Layer 2: pin words, oscillations and the description of P(π)."""
