@@ -1,0 +1,80 @@
+"""A_π and A_C as Sage automata, with states numbered from 0 in breadth-first order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.combinat.finite_state_machine import Automaton, FSMState, FSMTransition
+
+from .._permutations.basics import Perm
+from .._pins.description import describe
+from .._pins.words import DIRECTIONS, TURNS
+from .aho_corasick import LETTER_INDEX
+from .limits import check_state_count
+from .pin_automaton import SINK, PinAutomaton
+from .product import Product
+
+# For each state, its target on each letter.
+Table = Sequence[dict[str, int]]
+
+
+def sage_automaton(table: Table, finals: Iterable[int], alphabet: str = DIRECTIONS) -> Any:
+    """Return the deterministic automaton of ``table``, which starts in state 0."""
+    automaton = Automaton(input_alphabet=list(alphabet))
+    states = [automaton.add_state(FSMState(label)) for label in range(len(table))]
+    states[0].is_initial = True
+    for label in finals:
+        states[label].is_final = True
+    for state, row in zip(states, table):
+        for letter, target in row.items():
+            automaton.add_transition(FSMTransition(state, states[target], [letter]))
+    return automaton
+
+
+def pin_table(perm: Perm, optimized: bool, max_states: int) -> tuple[Table, int]:
+    """Return the transitions of A_π and its final state.
+
+    The optimized form follows only the words of M; any other transition is a loop.
+    """
+    if describe(perm) is None:
+        return [dict.fromkeys(DIRECTIONS, state) for state in (0, 1)], 1
+    automaton = PinAutomaton(perm)
+    labels = {automaton.start: 0}
+    table = [dict.fromkeys(DIRECTIONS, 0)]
+    queue = [(automaton.start, DIRECTIONS)]
+    queued = set(queue)
+    for state, allowed in queue:
+        for letter in allowed:
+            target = automaton.step(state, LETTER_INDEX[letter])
+            label = table[labels[state]][letter] = labels.setdefault(target, len(labels))
+            if label == len(table):
+                table.append(dict.fromkeys(DIRECTIONS, label))
+                check_state_count(len(table), max_states)
+            visit = (target, TURNS[letter] if optimized else DIRECTIONS)
+            if visit not in queued:
+                queued.add(visit)
+                queue.append(visit)
+    return table, labels[SINK]
+
+
+def pin_automaton(perm: Perm, optimized: bool, max_states: int) -> Any:
+    table, final = pin_table(perm, optimized, max_states)
+    return sage_automaton(table, [final])
+
+
+def class_automaton(patterns: Sequence[Perm], max_states: int) -> Any:
+    """Return the accessible part of A_C."""
+    product = Product(patterns, max_states)
+    labels = {product.start: 0}
+    queue = [product.start]
+    table = []
+    for state in queue:
+        row = {}
+        for letter, target in product.successors(state):
+            row[letter] = labels.setdefault(target, len(labels))
+            if len(labels) > len(queue):
+                queue.append(target)
+                product.check_size(len(queue))
+        table.append(row)
+    return sage_automaton(table, [label for state, label in labels.items() if state[1] == 2])

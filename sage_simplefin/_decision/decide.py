@@ -1,0 +1,47 @@
+"""The three conditions together (Section 5), by any of the algorithms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._automata.product import Product
+from .._permutations.basics import Perm, by_size
+from .brv import decide_pins_by_brv
+from .evidence import Evidence, Period, PinEvidence, PinStoppers, Stoppers
+from .families import FAMILIES
+from .sat import decide_pins_by_sat
+
+ALGORITHMS = ("sat", "product", "brv")
+
+
+def choose_algorithm(algorithm: str | None) -> str:
+    if algorithm is None:
+        return "sat"
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"unknown algorithm {algorithm!r}; use 'sat', 'product' or 'brv'")
+    return algorithm
+
+
+def decide_pins(patterns: Sequence[Perm], algorithm: str, max_states: int) -> PinEvidence:
+    """Decide on the proper pin-permutations that avoid ``patterns``, given by size."""
+    if algorithm == "sat":
+        return decide_pins_by_sat(patterns)
+    if algorithm == "brv":
+        return decide_pins_by_brv(patterns, max_states)
+    product = Product(patterns, max_states)
+    cycle = product.find_cycle()
+    if cycle is None:
+        return PinStoppers(by_size(product.stoppers))
+    return Period.of_cycle(cycle[::-1])
+
+
+def decide(patterns: Sequence[Perm], algorithm: str, max_states: int) -> Evidence:
+    """Decide on the simple permutations that avoid ``patterns``, given by size."""
+    stoppers = []
+    for family in FAMILIES:
+        stopper = family.stopper(patterns)
+        if stopper is None:
+            return family
+        stoppers.append((family, stopper))
+    pins = decide_pins(patterns, algorithm, max_states)
+    return pins if isinstance(pins, Period) else Stoppers(tuple(stoppers), pins.patterns)
