@@ -1,0 +1,1 @@
+"""Layer 5: simples, specifications, series and sampling."""

@@ -1,0 +1,143 @@
+"""Unambiguous grammars of permutations, and their simplification."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+from .._permutations.basics import Perm
+
+
+class Rule(NamedTuple):
+    """One alternative of a type.
+
+    Every type is a set of tuples of permutations, all of one length: 1, except for the
+    *tails* that hold the last children of a simple permutation. A rule joins one tuple of
+    each part, then inflates ``skeleton`` with the result, if it has a skeleton.
+    """
+
+    skeleton: Perm
+    parts: tuple[int, ...]
+
+    def is_alias(self) -> bool:
+        return not self.skeleton and len(self.parts) == 1
+
+
+POINT = Rule((0,), ())
+
+# The rules of each type. Type 0 is the whole class, without the empty permutation.
+Grammar = tuple[tuple[Rule, ...], ...]
+
+
+class Draft:
+    """A grammar under construction, whose types have keys of any kind."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Hashable, int] = {}
+        self.rules: dict[int, list[Rule]] = {}
+
+    def type(self, key: Hashable) -> int:
+        number = self._numbers.setdefault(key, len(self._numbers))
+        self.rules.setdefault(number, [])
+        return number
+
+    def defined_as(self, rules: Sequence[Rule]) -> int:
+        """Return the one type that has exactly these rules."""
+        number = self.type(frozenset(rules))
+        self.rules[number] = list(rules)
+        return number
+
+    def union(self, types: Sequence[int]) -> int:
+        return self.defined_as([Rule((), (number,)) for number in types])
+
+    def finish(self, root: int) -> Grammar:
+        """Return the grammar of ``root``, without empty, unused or duplicate types."""
+        rules = _productive(self.rules)
+        if root not in rules:
+            return ((),)
+        while True:
+            before = len(rules)
+            rules, root = _merge_duplicates(_reachable(rules, root), root)
+            rules = _reachable(_inline(rules, root), root)
+            if len(rules) == before:
+                break
+        numbers = {old: new for new, old in enumerate(rules)}
+        return tuple(
+            tuple(sorted(_renamed(own, numbers), key=_reading_order)) for own in rules.values()
+        )
+
+
+_Rules = dict[int, list[Rule]]
+
+
+def _reading_order(rule: Rule) -> tuple[int, Rule]:
+    return len(rule.skeleton), rule
+
+
+def _renamed(rules: Sequence[Rule], names: Mapping[int, int]) -> list[Rule]:
+    return [Rule(r.skeleton, tuple([names.get(p, p) for p in r.parts])) for r in rules]
+
+
+def _productive(rules: _Rules) -> _Rules:
+    productive: set[int] = set()
+    waiting = dict(rules)
+    while True:
+        before = len(waiting)
+        for number, own in list(waiting.items()):
+            if any(productive.issuperset(rule.parts) for rule in own):
+                productive.add(number)
+                del waiting[number]
+        if len(waiting) == before:
+            break
+    return {n: [r for r in rules[n] if productive.issuperset(r.parts)] for n in sorted(productive)}
+
+
+def _reachable(rules: _Rules, root: int) -> _Rules:
+    kept = {root: rules[root]}
+    queue = [root]
+    for number in queue:
+        for rule in rules[number]:
+            for part in rule.parts:
+                if part not in kept:
+                    kept[part] = rules[part]
+                    queue.append(part)
+    return kept
+
+
+def _merge_duplicates(rules: _Rules, root: int) -> tuple[_Rules, int]:
+    """Replace each type that is another's alias, or has the same rules, by that other."""
+    names: dict[int, int] = {}
+    first: dict[frozenset[Rule], int] = {}
+    for number in alias_order(rules):
+        own = rules[number]
+        if len(own) == 1 and own[0].is_alias():
+            names[number] = names[own[0].parts[0]]
+        else:
+            names[number] = first.setdefault(frozenset(own), number)
+    return {n: _renamed(rules[n], names) for n in first.values()}, names[root]
+
+
+def _inline(rules: _Rules, root: int) -> _Rules:
+    """Write out the tails with one rule, and the types that only one union mentions."""
+    uses = Counter(part for own in rules.values() for rule in own for part in rule.parts)
+    uses[root] += 1
+    inlined: _Rules = {}
+    for number in alias_order(rules):
+        inlined[number] = []
+        for rule in rules[number]:
+            if rule.is_alias() and uses[rule.parts[0]] == 1:
+                inlined[number] += inlined[rule.parts[0]]
+                continue
+            parts = rule.parts
+            while parts and len(last := rules[parts[-1]]) == 1 and not last[0].skeleton:
+                parts = parts[:-1] + last[0].parts
+            inlined[number].append(Rule(rule.skeleton, parts))
+    return inlined
+
+
+def alias_order(rules: Mapping[int, Sequence[Rule]]) -> list[int]:
+    """Return the types, each after those that it has as an alternative."""
+    needs = {n: [r.parts[0] for r in own if r.is_alias()] for n, own in rules.items()}
+    return list(TopologicalSorter(needs).static_order())
