@@ -1,0 +1,24 @@
+r"""
+Decide whether a permutation class has finitely many simple permutations, and enumerate it.
+
+Importing the package also adds methods to Sage's ``Permutation`` and to
+``Permutations(avoiding=...)``.
+
+EXAMPLES::
+
+    sage: from sage_simplefin import PermutationClass
+    sage: PermutationClass([[2, 4, 1, 3], [3, 1, 4, 2]]).has_finitely_many_simples()
+    True
+"""
+
+from . import _environment as _environment  # starts Sage, so it comes first
+from ._automata.limits import StateLimitError
+from ._face.attach import attach as _attach
+from ._face.automaton_plot import plot_automaton
+from ._face.permutation_class import PermutationClass
+from ._face.pin_word import PinWord
+from ._version import __version__ as __version__
+
+__all__ = ["PermutationClass", "PinWord", "StateLimitError", "plot_automaton"]
+
+_attach()

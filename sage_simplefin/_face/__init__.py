@@ -1,0 +1,1 @@
+"""Layer 6: the objects that users hold, the pictures and the command line."""

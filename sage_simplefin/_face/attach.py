@@ -1,0 +1,87 @@
+"""Adding methods to Sage's classes. A method that Sage has is never replaced."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from sage.combinat.permutation import Permutation
+
+from .._permutations.reading import AVOIDING_TYPES
+from . import permutation_methods as methods
+from .permutation_class import PermutationClass
+
+
+def permutation_class(self: Any) -> PermutationClass:
+    r"""
+    Return the class of the permutations, of all sizes, that avoid the same patterns.
+
+    EXAMPLES::
+
+        sage: import sage_simplefin
+        sage: P = Permutations(avoiding=[[2, 4, 1, 3], [3, 1, 4, 2]])
+        sage: P.permutation_class()
+        Av(2413, 3142)
+        sage: P.has_finitely_many_simples()
+        True
+    """
+    return PermutationClass(self)
+
+
+def simples(self: Any, size: int | None = None, *, progress: bool = False) -> Any:
+    r"""
+    Return the simple permutations, as :meth:`PermutationClass.simples` does.
+
+    For ``Permutations(n, avoiding=...)``, ``size`` defaults to ``n``.
+
+    EXAMPLES::
+
+        sage: import sage_simplefin
+        sage: Permutations(5, avoiding=[3, 2, 1]).simples().list()
+        [[2, 4, 1, 5, 3], [3, 1, 5, 2, 4]]
+    """
+    size = getattr(self, "n", None) if size is None else size
+    return PermutationClass(self).simples(size, progress=progress)
+
+
+def _through_class(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def delegate(self: Any, *args: Any, **options: Any) -> Any:
+        return method(PermutationClass(self), *args, **options)
+
+    return delegate
+
+
+_PERMUTATION_METHODS: list[Callable[..., Any]] = [
+    methods.decomposition_tree,
+    methods.inflation,
+    methods.is_pin_permutation,
+    methods.is_proper_pin_permutation,
+    methods.is_oscillation,
+    methods.is_quasi_oscillation,
+    methods.quasi_oscillation_points,
+    methods.active_knights,
+    methods.active_points,
+    methods.pin_words,
+    methods.pin_representations,
+    methods.pin_automaton,
+]
+_AVOIDING_METHODS: list[Callable[..., Any]] = [
+    permutation_class,
+    simples,
+    _through_class(PermutationClass.has_finitely_many_simples),
+    _through_class(PermutationClass.has_finitely_many_parallel_alternations),
+    _through_class(PermutationClass.has_finitely_many_wedge_simples),
+    _through_class(PermutationClass.has_finitely_many_proper_pin_permutations),
+]
+
+
+def attach() -> None:
+    additions = {Permutation: _PERMUTATION_METHODS} | dict.fromkeys(
+        AVOIDING_TYPES, _AVOIDING_METHODS
+    )
+    for target, functions in additions.items():
+        for function in functions:
+            if not hasattr(target, function.__name__):
+                setattr(target, function.__name__, function)

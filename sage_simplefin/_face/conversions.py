@@ -1,0 +1,46 @@
+"""Between Sage's objects and the plain values of the inner layers."""
+
+from __future__ import annotations
+
+from operator import index
+from typing import Any
+
+from sage.combinat.permutation import Permutations
+
+from .._environment import optional_part
+from .._permutations.basics import Perm, one_based
+from .._permutations.reading import brief
+
+ALL_PERMUTATIONS = Permutations()
+
+
+def to_sage(perm: Perm) -> Any:
+    return ALL_PERMUTATIONS.element_class(ALL_PERMUTATIONS, one_based(perm))
+
+
+def read_natural(value: Any, name: str, least: int = 0) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {brief(value)}")
+    number = index(value)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def latex_word(perm: Perm) -> str:
+    return ("" if len(perm) < 10 else r"\,").join(map(str, one_based(perm))) or r"\varepsilon"
+
+
+def to_stored(perm: Perm) -> tuple[int, ...]:
+    return tuple(one_based(perm))
+
+
+def from_stored(values: tuple[int, ...]) -> Perm:
+    return tuple([value - 1 for value in values])
+
+
+def pictures() -> Any:
+    """Return the module of pictures, which loads Sage's plotting."""
+    with optional_part("pictures", "passagemath-plot"):
+        from . import plots
+    return plots

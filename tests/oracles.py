@@ -1,0 +1,199 @@
+"""Brute force from the definitions, on one-based tuples. Nothing here imports the package."""
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations, permutations, product
+
+PHI = {
+    "1R": "RUR", "2R": "LUR", "3R": "LDR", "4R": "RDR",
+    "1L": "RUL", "2L": "LUL", "3L": "LDL", "4L": "RDL",
+    "1U": "URU", "2U": "ULU", "3U": "DLU", "4U": "DRU",
+    "1D": "URD", "2D": "ULD", "3D": "DLD", "4D": "DRD",
+}  # fmt: skip
+PHI_OF_NUMERAL = {"1": ("UR", "RU"), "2": ("UL", "LU"), "3": ("DL", "LD"), "4": ("RD", "DR")}
+
+
+def perm(digits):
+    return tuple(map(int, digits))
+
+
+def all_perms(size):
+    return permutations(range(1, size + 1))
+
+
+def standardize(values):
+    ranks = {value: rank for rank, value in enumerate(sorted(values), 1)}
+    return tuple(ranks[value] for value in values)
+
+
+def symmetries(p):
+    inverse = tuple(p.index(value) + 1 for value in range(1, len(p) + 1))
+    images = []
+    for q in (tuple(p), inverse):
+        for r in (q, q[::-1]):
+            images += [r, tuple(len(r) + 1 - value for value in r)]
+    return images
+
+
+def symmetric_bases(basis):
+    return list(zip(*map(symmetries, basis)))
+
+
+def contains(text, pattern):
+    def extend(chosen, start):
+        index = len(chosen)
+        if index == len(pattern):
+            return True
+        return any(
+            extend([*chosen, text[x]], x + 1)
+            for x in range(start, len(text) - len(pattern) + index + 1)
+            if all((c < text[x]) == (p < pattern[index]) for c, p in zip(chosen, pattern))
+        )
+
+    return extend([], 0)
+
+
+def avoids(text, basis):
+    return not any(contains(text, pattern) for pattern in basis)
+
+
+def members(basis, size):
+    level = [()] if avoids((), basis) else []
+    for n in range(1, size + 1):
+        grown = ((*p[:i], n, *p[i:]) for p in level for i in range(n))
+        level = [p for p in grown if avoids(p, basis)]
+    return sorted(level)
+
+
+def is_simple(p):
+    n = len(p)
+    return n >= 4 and not any(
+        max(p[i:j]) - min(p[i:j]) == j - i - 1
+        for i, j in combinations(range(n + 1), 2)
+        if 1 < j - i < n
+    )
+
+
+def inflate(skeleton, children):
+    return standardize([(s, v) for s, child in zip(skeleton, children) for v in child])
+
+
+def decode(word):
+    """Place the pins one by one with exact coordinates."""
+    points = [(Fraction(0), Fraction(0))]
+    for letter in word:
+        xs, ys = zip(*points)
+        x = max(xs) + 1 if letter in "14R" else min(xs) - 1
+        y = max(ys) + 1 if letter in "12U" else min(ys) - 1
+        if letter in "UD":
+            x = (xs[-1] + (max(xs[:-1]) if xs[-1] == max(xs) else min(xs[:-1]))) / 2
+        if letter in "LR":
+            y = (ys[-1] + (max(ys[:-1]) if ys[-1] == max(ys) else min(ys[:-1]))) / 2
+        points.append((x, y))
+    return standardize([y for _, y in sorted(points[1:])])
+
+
+def _letter(earlier, point):
+    """Return the letter of a pin after the pins ``earlier``, or None if it is no pin."""
+    xs, ys = zip(*earlier)
+    x, y = point
+    side_x = "R" if x > max(xs) else "L" if x < min(xs) else ""
+    side_y = "U" if y > max(ys) else "D" if y < min(ys) else ""
+    if side_x and side_y:
+        return {"UR": "1", "UL": "2", "DL": "3", "DR": "4"}[side_y + side_x]
+    if not side_x and not side_y:
+        return None
+    line, others = (x, xs) if side_y else (y, ys)
+    separates = all((other < line) != (others[-1] < line) for other in others[:-1])
+    return side_x + side_y if separates else None
+
+
+def pin_representations(p):
+    points = list(enumerate(p, 1))
+    found = []
+
+    def extend(order):
+        if len(order) == len(p):
+            found.append(tuple(order))
+            return
+        xs, ys = zip(*order)
+        rest = [point for point in points if point not in order]
+        if any(min(xs) < x < max(xs) and min(ys) < y < max(ys) for x, y in rest):
+            return
+        for point in rest:
+            if _letter(order, point):
+                extend([*order, point])
+
+    for point in points:
+        extend([point])
+    return found
+
+
+def pin_words(p):
+    """Encode every representation from every origin next to its first pin."""
+    words = set()
+    for order in pin_representations(p):
+        near_x, near_y = ({c + d for c in cs for d in (-0.25, 0.25)} for cs in zip(*order[:2]))
+        for origin in product(near_x, near_y):
+            pins = [origin, *order]
+            letters = []
+            for i in range(1, len(pins)):
+                letters.append(_letter(pins[:i], pins[i]))
+                if not letters[-1]:
+                    break
+            else:
+                words.add("".join(letters))
+    return words
+
+
+def factors(word):
+    starts = [i for i, letter in enumerate(word) if letter.isdigit()]
+    return [word[i:j] for i, j in zip(starts, [*starts[1:], len(word)])]
+
+
+def phi(strict):
+    return PHI_OF_NUMERAL[strict] if len(strict) == 1 else (PHI[strict[:2]] + strict[2:],)
+
+
+def in_language(word, pin_word):
+    """Tell whether a word over U, D, L, R is in L(u)."""
+    position = 0
+    for factor in factors(pin_word):
+        ends = [word.find(w, position) + len(w) for w in phi(factor) if w in word[position:]]
+        if not ends:
+            return False
+        position = min(ends)
+    return True
+
+
+def next_directions(word):
+    return {"U": "LR", "D": "LR", "L": "UD", "R": "UD"}.get(word[-1:], "UDLR")
+
+
+@lru_cache(maxsize=16)
+def strict_words(length):
+    if length == 1:
+        return list("1234")
+    return [w + letter for w in strict_words(length - 1) for letter in next_directions(w)]
+
+
+def has_pin_sequence(basis, length):
+    """Search for a proper pin sequence of this length that avoids the basis."""
+
+    def extend(word):
+        if not avoids(decode(word), basis):
+            return False
+        return len(word) == length or any(extend(word + d) for d in next_directions(word))
+
+    return any(extend(numeral) for numeral in "1234")
+
+
+def random_pin_word(rng, length, numeral_rate):
+    word = rng.choice("1234")
+    while len(word) < length:
+        word += rng.choice("1234" if rng.random() < numeral_rate else next_directions(word))
+    return word
+
+
+def random_perm(rng, size):
+    return tuple(rng.sample(range(1, size + 1), size))
