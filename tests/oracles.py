@@ -197,3 +197,8 @@ def random_pin_word(rng, length, numeral_rate):
 
 def random_perm(rng, size):
     return tuple(rng.sample(range(1, size + 1), size))
+
+
+def letters(points):
+    """Return the pin word of a pin sequence whose first point is the origin."""
+    return "".join(_letter(points[:i], points[i]) for i in range(1, len(points)))

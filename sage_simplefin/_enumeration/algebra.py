@@ -28,8 +28,8 @@ from .work import Report
 class Solution(NamedTuple):
     """The irreducible P(x, y), and polynomials with every singularity among their roots.
 
-    P has coprime integer coefficients, and the least power of x beside the greatest power
-    of y has a positive one.
+    P has coprime integer coefficients, and the greatest power of x beside the greatest
+    power of y has a positive one.
     """
 
     minimal_polynomial: Any
@@ -54,7 +54,7 @@ def solve(counts: Counts, constant: int, report: Report) -> Solution:
     )
     terms = terms_in_x_and_y(polynomial)
     result = PolynomialRing(QQ, ["x", "y"])(terms)
-    sign = terms[min(terms, key=lambda pair: (-pair[1], pair[0]))].sign()
+    sign = polynomial.lc().sign()
     poles = univariate(coefficients(polynomial, Y)[-1])
     branch_points = tower.branch_points() if polynomial.degree(Y) > 1 else []
     return Solution(result * (sign / gcd(list(terms.values()))), [poles, *branch_points])

@@ -90,6 +90,7 @@ def _fill(
         request.algorithm, certificate=True, max_states=request.max_states
     )
     record["finitely_many_simples"] = finite
+    record["family"] = None if finite else why.family()
     record["reason"] = repr(why)
     report.append(repr(why))
     if request.simples:

@@ -161,8 +161,9 @@ class InfiniteCertificate(Stored, SageObject):
             sage: PermutationClass("123").has_finitely_many_simples(certificate=True)[1].family()
             ('parallel alternations', 'reverse')
             sage: C = PermutationClass("321, 2341, 3412, 4123")
-            sage: C.has_finitely_many_simples(certificate=True)[1].family()
-            ('proper pin sequences', 'DL')
+            sage: kind, period = C.has_finitely_many_simples(certificate=True)[1].family()
+            sage: kind, period in ("DL", "RU")
+            ('proper pin sequences', True)
         """
         if isinstance(self._witness, Period):
             return "proper pin sequences", self._witness.word

@@ -8,8 +8,9 @@ import multiprocessing
 import os
 import signal
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from pathlib import Path
@@ -92,7 +93,15 @@ def _answers(request: Request, lines: list[Line], jobs: int) -> Iterator[Answer]
     context = multiprocessing.get_context("fork")
     with ProcessPoolExecutor(jobs, context, _leave_signals_to_parent) as pool:
         try:
-            yield from pool.map(work, lines, chunksize=min(20, 1 + len(lines) // (50 * jobs)))
+            # Not pool.map: it cancels its futures when left early, and Python 3.11 then
+            # prints a traceback as the workers end.
+            under_way: deque[Future[Answer]] = deque()
+            for line in lines:
+                under_way.append(pool.submit(work, line))
+                while under_way and (under_way[0].done() or len(under_way) > 100 * jobs):
+                    yield under_way.popleft().result()
+            for future in under_way:
+                yield future.result()
         except BaseException:
             # Otherwise leaving the pool would wait for the bases under way.
             for worker in multiprocessing.active_children():

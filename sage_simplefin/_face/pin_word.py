@@ -235,7 +235,7 @@ class PinWords(Stored, Parent):
     def __init__(self, permutation: Any) -> None:
         self._perm = read_pattern(permutation)
         self._description = describe(self._perm)
-        Parent.__init__(self, category=EnumeratedSets().Finite(), facade=True)
+        Parent.__init__(self, category=EnumeratedSets().Finite())
 
     def _data(self) -> tuple[Any, ...]:
         return (to_stored(self._perm),)

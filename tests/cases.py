@@ -1,0 +1,70 @@
+"""Reference values, and seeded bases for tests and benchmarks."""
+
+import json
+from pathlib import Path
+
+from oracles import decode, inflate, random_pin_word, symmetries
+
+from sage_simplefin import PermutationClass, PinWord
+
+DATA = Path(__file__).parent / "data"
+
+
+def _load(name):
+    return [json.loads(line) for line in (DATA / name).read_text().splitlines()]
+
+
+CENSUS = _load("census.jsonl")
+PUBLISHED = _load("published.jsonl")
+
+
+def name_of(case):
+    return "_".join(case["basis"]) or "empty"
+
+
+def guards(half):
+    """Return members of every family of alternations and wedges, so that pins decide."""
+    parallel = (*range(2, 2 * half + 1, 2), *range(1, 2 * half, 2))
+    arms = [half + side * step for step in range(1, half) for side in (1, -1)]
+    wedge_1 = (*arms, 2 * half, half)
+    wedge_2 = (*range(2 * half, 2, -2), 1, *range(3, 2 * half + 2, 2), 2)
+    return sorted({image for p in (parallel, wedge_1, wedge_2) for image in symmetries(p)})
+
+
+def random_pin_basis(rng, count, sizes):
+    rates = (0, 0.2, 0.5, 1)
+    words = [random_pin_word(rng, rng.choice(sizes), rng.choice(rates)) for _ in range(count)]
+    return [decode(word) for word in words]
+
+
+def pattern_of_period(rng, period, size, numeral_rate):
+    """Return a pattern of a periodic pin sequence, cut from it in random pieces."""
+    pieces, missing = [], size
+    while missing:
+        length = 1
+        while length < missing and rng.random() >= numeral_rate:
+            length += 1
+        start = rng.randrange(len(period))
+        directions = (period * (length // len(period) + 3))[start : start + length + 1]
+        pieces.append(str(PinWord.phi_inverse(directions)))
+        missing -= length
+    return tuple(PinWord("".join(pieces)).to_permutation())
+
+
+def tight_chain(rng, size, numeral_rate):
+    """Yield bases, each forbidding a pattern of the witness of the last, until none is left."""
+    basis = guards(max(6, size))
+    while True:
+        finite, why = PermutationClass(basis).has_finitely_many_simples(certificate=True)
+        yield list(basis), finite
+        if finite:
+            return
+        basis.append(pattern_of_period(rng, why.family()[1], size, numeral_rate))
+
+
+def direct_sum(*summands):
+    return inflate(range(len(summands)), summands)
+
+
+def skew_sum(*summands):
+    return inflate(range(len(summands), 0, -1), summands)

@@ -1,0 +1,67 @@
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
+import pytest
+from cases import DATA
+from sage.combinat.permutation import Permutation
+from sage.misc.persist import dumps, load, loads
+
+from sage_simplefin import PermutationClass, PinWord
+
+
+def certify(basis):
+    return PermutationClass(basis).has_finitely_many_simples(certificate=True)[1]
+
+
+SAMPLES = {
+    "class": lambda: PermutationClass("231, 4312"),
+    "pin_word": lambda: PinWord("14L2UR"),
+    "pin_words": lambda: Permutation([2, 3, 1]).pin_words(),
+    "tree": lambda: Permutation([2, 5, 6, 1, 4, 3]).decomposition_tree(),
+    "simples": lambda: PermutationClass("321").simples(6),
+    "graded_component": lambda: PermutationClass("231").graded_component(5),
+    "finite_certificate": lambda: certify("2413, 3142"),
+    "family_certificate": lambda: certify("123"),
+    "period_certificate": lambda: certify("321, 2341, 3412, 4123"),
+    "specification": lambda: PermutationClass("123, 3142, 362514").specification(),
+}
+
+
+def stored(name):
+    return load(str(DATA / "stored" / f"{name}.sobj"))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_round_trip_and_stored_sample(name):
+    original = SAMPLES[name]()
+    # Which of the two periods is found is up to the solver.
+    samples = [] if name == "period_certificate" else [stored(name)]
+    for copy in (loads(dumps(original)), *samples):
+        assert copy == original and hash(copy) == hash(original) and str(copy) == str(original)
+
+
+def test_stored_objects_still_work():
+    assert stored("class").counts(5) == [1, 1, 2, 5, 13, 34]
+    assert all(stored(name).verify() for name in SAMPLES if "certificate" in name)
+    assert stored("period_certificate").family() == ("proper pin sequences", "DL")
+    assert "2413[" in str(stored("specification")) and stored("specification").equations()
+
+
+def test_caches_are_not_saved():
+    av = PermutationClass("2413, 3142")
+    before = dumps(av)
+    assert av.counts(50)[4] == 22 and av.growth_rate() > 5
+    assert dumps(av) == before
+
+
+def test_later_formats_are_refused():
+    restore, (kind, version, data) = PinWord("1").__reduce__()
+    with pytest.raises(ValueError, match="upgrade"):
+        restore(kind, version + 1, data)
+
+
+def test_fresh_worker_processes():
+    originals = [make() for make in SAMPLES.values()]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert pool.submit(list, originals).result() == originals
+        assert pool.submit(originals[0].has_finitely_many_simples).result() is True
