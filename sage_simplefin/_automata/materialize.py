@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.combinat.finite_state_machine import Automaton, FSMState, FSMTransition
 
+from .._permutations.allocation import collector_paused
 from .._permutations.basics import Perm
 from .._pins.description import describe
 from .._pins.words import DIRECTIONS, TURNS
@@ -58,6 +59,7 @@ def pin_table(perm: Perm, optimized: bool, max_states: int) -> tuple[Table, int]
     return table, labels[SINK]
 
 
+@collector_paused()
 def pin_automaton(perm: Perm, optimized: bool, max_states: int) -> Any:
     table, final = pin_table(perm, optimized, max_states)
     return sage_automaton(table, [final])

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 
 from pysat.solvers import Solver
 
+from .._permutations.allocation import collector_paused
 from .._permutations.basics import Perm, by_size
 from .._pins.blocks import EMPTY
 from .._pins.description import Description, Shuffle, all_factors, describe_all, root
@@ -22,6 +23,7 @@ from .solver import solve
 _MAX_ASSUMPTIONS = 100
 
 
+@collector_paused()
 def decide_pins_by_sat(patterns: Sequence[Perm]) -> PinEvidence:
     if patterns and len(patterns[0]) <= 1:
         return PinStoppers((patterns[0],))

@@ -40,6 +40,7 @@ class Structure:
         self._solution: Solution | None = None
         self._growth_rate: Any = None
         self._level: Level | None = None
+        self._truncated: Structure | None = None
         self._listed_counts = {0: int(() not in patterns)}
 
     @cached_property
@@ -66,6 +67,8 @@ class Structure:
 
     def counts(self, size: int, report: Report = silent) -> list[Any]:
         if size not in self._listed_counts and self._counts is None:
+            if easier := self._easier(size):
+                return easier.counts(size, report)
             if self.why_infinite():
                 self._listed(size, report)
             elif size <= MAX_SIZE:
@@ -75,6 +78,18 @@ class Structure:
         if size in self._listed_counts or self._counts is None:
             return [self._listed_counts[n] for n in range(size + 1)]
         return [self._listed_counts[0], *self._counts.series(0, size, report)[1:]]
+
+    def _easier(self, size: int) -> Structure | None:
+        """Return the class without the patterns longer than ``size``, if it has a specification.
+
+        It has the same members up to that size, and long patterns are what make one large.
+        """
+        kept = [pattern for pattern in self.patterns if len(pattern) <= size]
+        if size <= _LISTED_SIZE or len(kept) == len(self.patterns):
+            return None
+        if self._truncated is None or self._truncated.patterns != kept:
+            self._truncated = Structure(kept)
+        return None if self._truncated.why_infinite() else self._truncated
 
     def _race(self, size: int, report: Report) -> None:
         """Share the work between the specification and listing, until one has the count.
@@ -123,6 +138,8 @@ class Structure:
         """
         if not size:
             return self._listed_counts[0], lambda rank: ()
+        if easier := self._easier(size):
+            return easier.ranking(size)
         if size <= _LISTED_SIZE or self.why_infinite():
             level = self._listed(size, silent)
             return level.count, level.unrank

@@ -422,7 +422,7 @@ class PermutationClass(PermutationSet):
 
     def generating_function(self, *, progress: bool = False) -> Any:
         r"""
-        Return the generating function in `\QQ(x)`, if it is rational.
+        Return the generating function in `\mathbb{Q}(x)`, if it is rational.
 
         The class must have finitely many simples.
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from sage.categories.enumerated_sets import EnumeratedSets
@@ -64,6 +65,20 @@ class PermutationSet(Stored, Parent):
         for member in self:
             return member
         raise EmptySetError(f"{self} is empty")
+
+    def unrank(self, rank: Any) -> Any:
+        r"""
+        Return the member that iteration reaches after ``rank`` others; ``self[rank]`` does too.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import PermutationClass
+            sage: PermutationClass("321").simples().unrank(2)
+            [2, 4, 1, 5, 3]
+        """
+        for member in islice(self, read_natural(rank, "the rank"), None):
+            return member
+        raise IndexError(f"{self} has no member of rank {rank}")
 
     def __len__(self) -> int:
         # Python asks for the length before it builds a list, so that fails at once too.
@@ -207,7 +222,7 @@ class GradedComponent(PermutationSet):
         """
         count, unrank = self._owner._structure.ranking(self._size)
         if read_natural(rank, "the rank") >= count:
-            raise ValueError(f"the rank must be less than {count}, not {rank}")
+            raise IndexError(f"{self} has no member of rank {rank}")
         return to_sage(unrank(int(rank)))
 
     def random_element(self) -> Any:

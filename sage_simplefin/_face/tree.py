@@ -61,8 +61,11 @@ class DecompositionTree(Stored, SageObject):
     def __iter__(self) -> Iterator[DecompositionTree]:
         return map(DecompositionTree, self._root.children)
 
-    def __getitem__(self, index: int) -> DecompositionTree:
-        return DecompositionTree(self._root.children[index.__index__()])
+    def __getitem__(self, index: int | slice) -> Any:
+        chosen = self._root.children[index]
+        return (
+            DecompositionTree(chosen) if isinstance(chosen, Node) else list(map(type(self), chosen))
+        )
 
     def label(self) -> Any:
         r"""

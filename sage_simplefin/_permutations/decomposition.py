@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from .allocation import collector_paused
 from .basics import Perm, child_offsets, spell, standardize
 
 SUM: Perm = (0, 1)
@@ -35,6 +36,7 @@ class Node:
         return self.label
 
 
+@collector_paused()
 def decompose(perm: Perm) -> Node:
     """Return the root of the tree of a nonempty permutation, in O(n log n).
 

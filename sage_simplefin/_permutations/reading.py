@@ -71,7 +71,7 @@ def _check_limit(amount: int, limit: int, what: str) -> None:
 
 
 def _is_integer(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
+    return type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
 
 
 def _permuta_kind(given: object) -> str | None:
@@ -134,7 +134,11 @@ def _read_one(given: Any) -> _Reading:
         _check_collection(given, "a permutation")
         if isinstance(given, Set):
             raise TypeError(f"{brief(given)} is not a permutation: a set has no order")
-    values = list(islice(given, MAX_PATTERN_SIZE + 1))
+    items = iter(given)
+    values = list(islice(items, 1))
+    # If the first item is wrong, the others may be costly to make, and are not needed.
+    if values and _is_integer(values[0]):
+        values += islice(items, MAX_PATTERN_SIZE)
     return _validate(given if isinstance(given, Sized) else values, values, 1), None
 
 

@@ -50,6 +50,8 @@ def _refuse_other_notations(text: str) -> None:
         raise ValueError(
             "it looks like a vincular, barred or mesh pattern; only classical ones are supported"
         )
+    if re.search("Av.*[(]", text[:100]):
+        raise ValueError("it is not of the form Av(...), with the patterns of one class inside")
     if re.search("[()]", text):
         raise ValueError(
             "parentheses suggest cycle notation; write one-line notation, "

@@ -17,6 +17,7 @@ Block = tuple[int, int, int]
 Ending = tuple[str, Block]
 
 EMPTY: Block = (0, 0, 0)
+_POINT_ENDINGS = [(numeral, EMPTY) for numeral in NUMERALS]
 
 # A side and a corner on it, for the second pin -> the numerals that the first pin has
 # when the origin makes the second one a direction.
@@ -41,7 +42,7 @@ class Diagram:
     def endings(self, block: Block, sides: str = "UDLR") -> list[Ending]:
         """Return the last factors of a nonempty block whose last pin is on ``sides``."""
         if block[2] == 1:
-            return [(numeral, EMPTY) for numeral in NUMERALS]
+            return _POINT_ENDINGS
         found: list[Ending] = []
         for side in sides:
             self._walk(block, side, found)

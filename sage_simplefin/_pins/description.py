@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import comb, prod
 from typing import NamedTuple
 
+from .._permutations.allocation import collector_paused
 from .._permutations.basics import Perm
 from .blocks import EMPTY, Block, Diagram, Ending
 from .words import pin_points
@@ -47,6 +48,7 @@ Description = dict[Block, Rule]
 _SUMMAND_SIDES = (("LD", "RU"), ("LU", "RD"))
 
 
+@collector_paused()
 def describe(perm: Perm) -> Description | None:
     """Return the description of P(π), or ``None`` if π is not a pin-permutation."""
     diagram = Diagram(perm)

@@ -39,9 +39,9 @@ def sage_handles_signals():
 
 @pytest.mark.parametrize("interrupt", [by_alarm, by_ctrl_c])
 def test_signals_work_during_and_after_solving(interrupt):
-    with Solver(name="glucose4", bootstrap_with=pigeonhole(20)) as solver:
-        with pytest.raises(interrupt()):
-            solve(solver)
+    solver = Solver(name="glucose4", bootstrap_with=pigeonhole(20))
+    with solver, pytest.raises(interrupt()):
+        solve(solver)
     assert PermutationClass("1324, 4321").has_finitely_many_simples()
     exponent = ZZ(7) ** 10**6
     # Only Sage's own handler can stop its compiled code.

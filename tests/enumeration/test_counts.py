@@ -1,6 +1,7 @@
 import random
 from collections import Counter
 from itertools import islice
+from math import comb
 
 import oracles
 import pytest
@@ -122,6 +123,13 @@ def test_small_counts_do_not_wait_for_a_huge_specification():
     av = PermutationClass([identity, identity[::-1], *guards(10)])
     assert av.has_finitely_many_simples()
     assert av.counts(8) == [1, 1, 2, 6, 24, 120, 720, 5040, 40320]
+
+
+def test_patterns_longer_than_the_size_cost_nothing():
+    av = PermutationClass([231, range(1, 5001)])
+    assert av.counts(100)[100] == comb(200, 100) // 101
+    assert av.random_element(100) in av
+    assert PermutationClass([231, range(1, 11)]).counts(10)[9:] == [4862, 16796 - 1]
 
 
 @pytest.mark.parametrize(

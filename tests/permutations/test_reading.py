@@ -135,6 +135,8 @@ def test_printed_classes_read_back():
         ("(1 3 2)", "cycle"),
         (["(123)"], "cycle"),
         ([[(1, 2), (3, 4)]], "one-line"),
+        ([PermutationClass("12")], "not an integer"),
+        ("Av(2413, 3142", "not of the form"),
         ("1-32", "vincular"),
         ("2[41]3", "vincular"),
         (r"2\underline{41}3", "vincular"),

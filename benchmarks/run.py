@@ -1,0 +1,229 @@
+"""Print the tables of doc/benchmarks.rst. Every measurement gets a new process."""
+
+import argparse
+import json
+import multiprocessing
+import statistics
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import workloads
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+
+from sage_simplefin import StateLimitError
+
+SHAPES = ("identity", "oscillation", "random proper", "nested", "random nested")
+
+
+class Result(NamedTuple):
+    value: object
+    seconds: float
+    megabytes: float
+    failure: str | None
+
+
+def _measure(workload, arguments, traced, limit):
+    call = workload(*arguments)
+    value = failure = None
+    if traced:
+        tracemalloc.start()
+    start = perf_counter()
+    try:
+        alarm(limit)
+        value = call()
+    except AlarmInterrupt:
+        failure = f"over {limit} s"
+    except StateLimitError:
+        failure = "state limit"
+    except ValueError as error:
+        if "algorithm='brv' takes" not in str(error):
+            raise
+        failure = "refuses"
+    seconds = perf_counter() - start
+    cancel_alarm()
+    if traced:
+        return Result(value, seconds, tracemalloc.get_traced_memory()[1] / 1e6, failure)
+    # Not getrusage, whose peak is inherited from the parent process.
+    peak = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+    return Result(value, seconds, int(peak) * 1024 / 1e6, failure)
+
+
+def measure(workload, *arguments, traced=False, limit=600):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, workload, arguments, traced, limit).result()
+
+
+def duration(seconds):
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def shown(result):
+    return result.failure or duration(result.seconds)
+
+
+def table(title, header, rows):
+    print(f".. csv-table:: {title}\n   :delim: |\n   :header-rows: 1\n\n   {header}", flush=True)
+    for row in rows:
+        print("   " + " | ".join(map(str, row)), flush=True)
+    print()
+
+
+def beside_permuta(name, ours, theirs):
+    assert ours.value == theirs.value, name
+    return name, shown(ours), shown(theirs), f"{theirs.seconds / ours.seconds:,.0f}"
+
+
+def scaling(name, workload, small, large):
+    times = [min(measure(workload, *size).seconds for _ in range(3)) for size in (small, large)]
+    memory = [measure(workload, *size, traced=True).megabytes for size in (small, large)]
+    ratios = f"{times[1] / times[0]:.1f}", f"{memory[1] / memory[0]:.1f}"
+    return name, *map(duration, times), ratios[0], f"{memory[1]:.0f} MB", ratios[1]
+
+
+def permuta(_):
+    def rows():
+        census = [case["basis"] for case in workloads.CENSUS]
+        for name, bases in (
+            ("decide the 373 bases of the census", census),
+            ("decide Av(2413, 3142, 1234567)", [["2413", "3142", "1234567"]]),
+        ):
+            ours = measure(workloads.decide, bases)
+            yield beside_permuta(name, ours, measure(workloads.decide_with_permuta, bases))
+        for basis, size in ((workloads.GUILLOTINE, 11), (["1324"], 10), (["321"], 13)):
+            yield beside_permuta(
+                f"count Av({', '.join(basis)}) to size {size}",
+                measure(workloads.counts, basis, size),
+                measure(workloads.counts_with_permuta, basis, size),
+            )
+
+    table("Beside Permuta", "task | sage_simplefin | Permuta | times faster", rows())
+
+
+def large(options):
+    if options.cases:
+        cases = [json.loads(line) for line in options.cases.read_text().splitlines()]
+    else:
+        cases = workloads.generated_large_cases()
+    results = {}
+    for case in cases:
+        result = results[case["name"]] = measure(workloads.decide, [case["basis"]])
+        assert result.value[0] == case.get("finitely_many_simples", result.value[0]), case["name"]
+    slowest = sorted(results, key=lambda name: -results[name].seconds)[:4]
+    rows = [(name, shown(results[name]), f"{results[name].megabytes:.0f} MB") for name in slowest]
+    times, memory = zip(*((result.seconds, result.megabytes) for result in results.values()))
+    rows.append((f"median of all {len(cases)}", duration(statistics.median(times)), "-"))
+    rows.append((f"most of all {len(cases)}", duration(max(times)), f"{max(memory):.0f} MB"))
+    table("Large bases", "basis | time | peak memory", rows)
+
+
+def growth(_):
+    def rows():
+        for name in SHAPES:
+            title = f"{name}, 5,000 to 50,000 points"
+            yield scaling(title, workloads.long_pattern, (name, 5000), (name, 50_000))
+        title = "1,000 to 10,000 simple patterns of size 30"
+        yield scaling(title, workloads.many_simples, (1000,), (10_000,))
+
+    table("Deciding ten times more", "basis | small | large | ratio | memory | ratio", rows())
+
+
+def algorithms(_):
+    def rows():
+        for size in (4, 5, 6, 7, 8, 10, 12, 16, 20, 30):
+            results = [
+                measure(workloads.side_by_side, size, algorithm, limit=60)
+                for algorithm in ("sat", "product", "brv")
+            ]
+            assert len({result.value for result in results if not result.failure}) == 1
+            yield size, results[0].value[0], *map(shown, results)
+
+    table("The three algorithms", "size | patterns | sat | product | brv", rows())
+
+
+def trees(_):
+    rows = (
+        scaling(name, workloads.tree_and_recognition, (name, 10_000), (name, 100_000))
+        for name in (*SHAPES, "uniformly random")
+    )
+    table("Tree and recognition", "shape | 10,000 | 100,000 | ratio | memory | ratio", rows)
+
+
+def automata(_):
+    def rows():
+        for name in (*SHAPES, "uniformly random"):
+            results = [measure(workloads.automaton, name, size) for size in (50, 100, 200, 400)]
+            sizes = [result.value for result in results]
+            most = max(second / first for first, second in zip(sizes, sizes[1:]))
+            yield name, *(f"{size:,}" for size in sizes), f"{most:.1f}", shown(results[-1])
+
+    header = "shape | 50 | 100 | 200 | 400 | greatest ratio | time at 400"
+    table("States of the optimized automaton", header, rows())
+
+
+def enumeration(_):
+    census = measure(workloads.minimal_polynomials)
+    thousand = measure(workloads.counts, workloads.GUILLOTINE, 1000)
+    drawn = measure(workloads.samples, workloads.GUILLOTINE, 1000, 20)
+    early, late = measure(workloads.many_classes, 10_000).value
+    task = "basis to minimal polynomial, 104 classes of the census"
+    rows = [
+        (f"{task}: median", duration(statistics.median(census.value))),
+        (f"{task}: slowest", duration(max(census.value))),
+        (f"{task}: peak memory", f"{census.megabytes:.0f} MB"),
+        ("counts(1000) of Av(2413, 3142, 21354)", shown(thousand)),
+        ("then a random member of size 1,000, mean of 20", duration(drawn.seconds / 20)),
+        ("memory after 1,000 and 10,000 classes", f"{early / 1e6:.0f} MB and {late / 1e6:.0f} MB"),
+    ]
+    table("Enumeration", "task | result", rows)
+
+
+def specifications(_):
+    def rows():
+        for basis in (
+            "1324, 4321",
+            "1234, 4321",
+            "1234, 54321",
+            "1234, 52341, 2413",
+            "2413, 3142, " + " ".join(map(str, range(1, 21))),
+            "2413, 3142, 132546",
+            "2413, 3142, 2135476",
+            "2413, 3142, 21354687",
+        ):
+            built = measure(workloads.specification, basis)
+            solved = built if built.failure else measure(workloads.algebra, basis)
+            sizes = ["-"] * 3 if built.failure else [f"{number:,}" for number in built.value]
+            degrees = "-" if solved.failure else "{}, {}".format(*solved.value[0])
+            yield basis, *sizes, shown(built), degrees, shown(solved)
+
+    header = "basis | simples | types | rules | specification | degrees in x, y | algebra"
+    table("Large specifications", header, rows())
+
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        permuta,
+        large,
+        growth,
+        algorithms,
+        trees,
+        automata,
+        enumeration,
+        specifications,
+    )
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument(
+        "--cases", type=Path, help="JSON lines with a name and a basis, for the section 'large'"
+    )
+    options = parser.parse_args()
+    if unknown := set(options.sections) - set(SECTIONS):
+        parser.error(f"no section {unknown.pop()}")
+    for name in options.sections or SECTIONS:
+        SECTIONS[name](options)

@@ -1,0 +1,163 @@
+"""What is measured. Each workload prepares its input and returns the call to time."""
+
+import random
+import sys
+from pathlib import Path
+
+from sage_simplefin import PermutationClass, PinWord
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+from cases import CENSUS, guards, random_pin_basis, tight_chain  # noqa: E402
+from oracles import random_perm, random_pin_word  # noqa: E402
+
+GUILLOTINE = ["2413", "3142", "21354"]
+
+
+def shape(name, size):
+    rng = random.Random(size)
+    if name == "uniformly random":
+        return list(random_perm(rng, size))
+    word = {
+        "identity": "1" * size,
+        "oscillation": "1" + "UR" * size,
+        "random proper": random_pin_word(rng, size, 0),
+        "nested": "1234" * size,
+        "random nested": random_pin_word(rng, size, 1),
+    }[name]
+    return list(PinWord(word[:size]).to_permutation())
+
+
+def sage_permutation(name, size):
+    from sage.combinat.permutation import Permutation
+
+    return Permutation(shape(name, size))
+
+
+def tree_and_recognition(name, size):
+    p = sage_permutation(name, size)
+    return lambda: (p.decomposition_tree(), p.is_pin_permutation(), p.is_proper_pin_permutation())[
+        1
+    ]
+
+
+def automaton(name, size):
+    p = sage_permutation(name, size)
+    return lambda: len(p.pin_automaton().states())
+
+
+def decide(bases, algorithm=None):
+    return lambda: [PermutationClass(b).has_finitely_many_simples(algorithm) for b in bases]
+
+
+def permuta_class(basis):
+    from permuta import Av, Perm
+
+    return Av([Perm([int(digit) - 1 for digit in pattern]) for pattern in basis])
+
+
+def decide_with_permuta(bases):
+    import permuta  # noqa: F401
+
+    return lambda: [permuta_class(basis).has_finitely_many_simples() for basis in bases]
+
+
+def long_pattern(name, size):
+    others = [2413, 3142] if name == "identity" else guards(6)
+    return decide([[shape(name, size), *others]])
+
+
+def many_simples(count):
+    rng, basis = random.Random(count), set()
+    while len(basis) < count:
+        p = PinWord(random_pin_word(rng, 30, 0)).to_permutation()
+        if len(p.decomposition_tree()) == 30:
+            basis.add(tuple(p))
+    return decide([[*basis, *guards(6)]])
+
+
+def generated_large_cases():
+    rng = random.Random(1)
+    cases = {
+        f"mixed-{count}x{size}": random_pin_basis(rng, count, [size]) + guards(7)
+        for count, size in ((50, 50), (1000, 30), (2000, 13))
+    }
+    for size, rate in ((12, 0), (14, 0.1), (20, 0.3), (40, 0.3)):
+        *_, (before, _), (last, _) = tight_chain(rng, size, rate)
+        cases[f"tight-{len(last)}x{size}-infinite"] = before
+        cases[f"tight-{len(last)}x{size}-finite"] = last
+    return [{"name": name, "basis": basis} for name, basis in cases.items()]
+
+
+def side_by_side(size, algorithm):
+    """Decide the pin step for the last basis of a tight chain."""
+    *_, (basis, _) = tight_chain(random.Random(size), size, 0.3)
+    extra = basis[len(guards(max(6, size))) :]
+    av = PermutationClass(extra + guards(max(6, size)) * (size > 8))
+    return lambda: (len(extra), av.has_finitely_many_proper_pin_permutations(algorithm))
+
+
+def load_algebra():
+    PermutationClass("1").growth_rate()
+
+
+def minimal_polynomials():
+    from time import perf_counter
+
+    def each():
+        times = []
+        for case in CENSUS:
+            if case["finitely_many_simples"]:
+                start = perf_counter()
+                PermutationClass(case["basis"]).minimal_polynomial()
+                times.append(perf_counter() - start)
+        return times
+
+    load_algebra()
+    return each
+
+
+def counts(basis, size):
+    return lambda: int(PermutationClass(basis).counts(size)[-1] % 10**15)
+
+
+def counts_with_permuta(basis, size):
+    import permuta  # noqa: F401
+
+    return lambda: permuta_class(basis).count(size) % 10**15
+
+
+def samples(basis, size, count):
+    av = PermutationClass(basis)
+    av.counts(size)
+    return lambda: [len(av.random_element(size)) for _ in range(count)]
+
+
+def specification(basis):
+    def build():
+        av = PermutationClass(basis)
+        rules = av.specification().rules()
+        return int(av.simples().cardinality()), len(rules), sum(map(len, rules.values()))
+
+    return build
+
+
+def algebra(basis):
+    load_algebra()
+    av = PermutationClass(basis)
+    av.specification()
+    return lambda: (list(map(int, av.minimal_polynomial().degrees())), float(av.growth_rate()))
+
+
+def many_classes(count):
+    """Return the resident memory after the first tenth of the classes and after all."""
+    rng = random.Random(1)
+
+    def run_through(number):
+        for _ in range(number):
+            av = PermutationClass([random_perm(rng, size) for size in (3, 5, 6)])
+            if av.has_finitely_many_simples():
+                av.counts(12)
+        return int(Path("/proc/self/statm").read_text().split()[1]) * 4096
+
+    return lambda: list(map(run_through, (count // 10, count - count // 10)))

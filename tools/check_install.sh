@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Install the committed package outside the checkout, from a wheel and from a git URL, with only
+# the parts of passagemath that deciding needs, and run the main job.
+set -euo pipefail
+root=$(git rev-parse --show-toplevel)
+python=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+git clone -q "$root" source
+"$python" -m build --outdir dist source > build.log 2>&1 || { cat build.log; exit 1; }
+"$python" -m venv env
+env/bin/pip install -q passagemath-{combinat,graphs,modules}'>=10.8,<10.9'
+
+for package in dist/*.whl "git+file://$root"; do
+    env/bin/pip install -q "$package"
+    env/bin/python - <<'PYTHON'
+from sage_simplefin import PermutationClass, PinWord
+
+separable = PermutationClass([[2, 4, 1, 3], [3, 1, 4, 2]])
+for algorithm in ("sat", "product", "brv"):
+    assert separable.has_finitely_many_simples(algorithm) is True
+assert PermutationClass([[1, 2, 3]]).has_finitely_many_simples() is False
+assert separable.counts(5) == [1, 1, 2, 6, 22, 90]
+for needs_more in (separable.minimal_polynomial, PinWord("1U").plot):
+    try:
+        needs_more()
+    except ImportError as error:
+        assert "pip install passagemath-" in str(error), error
+    else:
+        raise AssertionError(f"{needs_more} ran without its part of Sage")
+PYTHON
+    env/bin/sage-simplefin "2413, 3142" | grep "has finitely many simple"
+    env/bin/pip uninstall -q -y sage_simplefin
+done

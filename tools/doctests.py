@@ -1,0 +1,34 @@
+"""Run Sage's doctester, on whichever Sage this Python has. It does not read Markdown itself."""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+
+def main(paths):
+    if importlib.util.find_spec("sage.all"):
+        # Sage 9.5 would go on to run pytest on the same files, and find nothing.
+        script = shutil.which("sage-runtests")
+        start = "import runpy, sys; sys.modules['pytest'] = None; "
+        start += f"runpy.run_path({script!r}, run_name='__main__')"
+        command = [sys.executable, "-c", start, "--optional=sage"]
+    else:
+        command = [sys.executable, "-m", "sage.doctest", "--environment=passagemath_combinat"]
+    with tempfile.TemporaryDirectory() as folder:
+        files = []
+        for path in map(Path, paths):
+            if path.suffix == ".md":
+                # A fence would pass for output, so each becomes the edge of a literal block.
+                lines = path.read_text().splitlines()
+                text = "\n".join("" if line.startswith("```") else f"    {line}" for line in lines)
+                path = Path(folder, f"{path.stem}.rst")
+                path.write_text(f"::\n\n{text}\n")
+            files.append(str(path))
+        return subprocess.call([*command, "--force-lib", *files])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
