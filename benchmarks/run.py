@@ -186,14 +186,14 @@ def specifications(_):
             "1324, 4321",
             "1234, 4321",
             "1234, 54321",
-            "1234, 52341, 2413",
-            "2413, 3142, " + " ".join(map(str, range(1, 21))),
-            "2413, 3142, 132546",
+            "2413, 3142, " + " ".join(map(str, range(1, 13))),
             "2413, 3142, 2135476",
-            "2413, 3142, 21354687",
+            "2413, 41352, 132456, 415263, 531642",
+            "3142, 25314, 246135, 362514, 452136",
+            "3142, 25314, 246135, 362514, 615432",
         ):
             built = measure(workloads.specification, basis)
-            solved = built if built.failure else measure(workloads.algebra, basis)
+            solved = built if built.failure else measure(workloads.algebra, basis, limit=120)
             sizes = ["-"] * 3 if built.failure else [f"{number:,}" for number in built.value]
             degrees = "-" if solved.failure else "{}, {}".format(*solved.value[0])
             yield basis, *sizes, shown(built), degrees, shown(solved)

@@ -5,23 +5,11 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from sage.arith.misc import gcd
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from . import roots
 from .counting import Counts
 from .system import Component
-from .tower import (
-    SERIES_RING,
-    UNKNOWNS,
-    Element,
-    Tower,
-    X,
-    Y,
-    coefficients,
-    terms_in_x_and_y,
-    univariate,
-)
+from .tower import IN_X, UNKNOWNS, Element, Tower, Y, coefficients, degree, to_bivariate
 from .work import Report
 
 
@@ -39,7 +27,7 @@ class Solution(NamedTuple):
 def solve(counts: Counts, constant: int, report: Report) -> Solution:
     """Solve for ``constant`` plus the series of type 0."""
     system, tower = counts.system, Tower()
-    values = {system.x: tower.element(X)}
+    values = {system.x: tower.element(IN_X.gen())}
     for component in system.components():
         report("algebra", 100 * len(component.nodes))
         if component.unknowns:
@@ -50,14 +38,13 @@ def solve(counts: Counts, constant: int, report: Report) -> Solution:
     polynomial = roots.minimal_polynomial(
         tower,
         values[0] + tower.element(constant),
-        lambda terms: constant + SERIES_RING(counts.series(0, terms - 1)),
+        lambda terms: constant + IN_X(counts.series(0, terms - 1)),
     )
-    terms = terms_in_x_and_y(polynomial)
-    result = PolynomialRing(QQ, ["x", "y"])(terms)
-    sign = polynomial.lc().sign()
-    poles = univariate(coefficients(polynomial, Y)[-1])
-    branch_points = tower.branch_points() if polynomial.degree(Y) > 1 else []
-    return Solution(result * (sign / gcd(list(terms.values()))), [poles, *branch_points])
+    poles = coefficients(polynomial, Y)[-1].constant_coefficient()
+    branch_points = tower.branch_points() if degree(polynomial, Y) > 1 else []
+    result = to_bivariate(polynomial)
+    scale = poles.leading_coefficient().sign() / gcd(result.coefficients())
+    return Solution(result * scale, [poles, *branch_points])
 
 
 def _solve_component(
@@ -81,18 +68,18 @@ def _solve_component(
     pivots = []
     for node in component.unknowns[: -1 if component.nonlinear else None]:
         variable, equation = variables[node], equations.pop(node)
-        slope, offset = equation.coefficient({variable: 1}), equation.coefficient({variable: 0})
+        offset, slope = coefficients(equation, variable)
         pivots.append((node, slope, offset))
         for other, rest in equations.items():
-            if rest.degree(variable) > 0:
+            if degree(rest, variable) > 0:
                 equations[other] = tower.reduce(
-                    rest * slope - equation * rest.coefficient({variable: 1})
+                    rest * slope - equation * coefficients(rest, variable)[1]
                 )
 
     solved = {}
     if component.nonlinear:
         solved[Y] = values[last] = roots.root(
-            tower, equations[last], lambda terms: SERIES_RING(counts.series(last, terms - 1))
+            tower, equations[last], lambda terms: IN_X(counts.series(last, terms - 1))
         )
     for node, slope, offset in reversed(pivots):
         solved[variables[node]] = values[node] = tower.divide(

@@ -15,6 +15,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField
 
 from .algebra import Solution
 from .system import Component, System
@@ -50,11 +51,14 @@ def growth_rate(system: System, solution: Solution, report: Report) -> Any:
 def _converges_between(system: System, components: list[Component], low: Any, high: Any) -> bool:
     for attempt in count(1):
         # A new point each time, in case one is a singularity of some other type.
-        scale = 2 ** (32 << attempt)
-        point = QQ(((low + (high - low) * QQ((attempt, 2 * attempt + 1))) * scale).floor()) / scale
+        bits = 32 << attempt
+        # Through intervals: exact arithmetic on two algebraic numbers can take hours.
+        start = low.interval(RealIntervalField(bits)).upper().exact_rational()
+        end = high.interval(RealIntervalField(bits)).lower().exact_rational()
+        point = _round_down(start + (end - start) * attempt / (2 * attempt + 1), 2**bits)
         try:
-            if low < point < high:
-                return _converges(system, components, point, scale)
+            if start < point < end:
+                return _converges(system, components, point, 2**bits)
         except _Undecided:
             continue
     raise AssertionError("count() never ends")

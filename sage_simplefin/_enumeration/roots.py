@@ -9,7 +9,21 @@ from itertools import count
 from math import prod
 from typing import Any
 
-from .tower import RING, Element, Series, Tower, X, Y, coefficients, univariate
+from .tower import (
+    IN_X,
+    RING,
+    Element,
+    Series,
+    Tower,
+    Y,
+    coefficients,
+    content,
+    degree,
+    divide_exactly,
+    from_bivariate,
+    horner,
+    to_bivariate,
+)
 
 
 def root(tower: Tower, polynomial: Any, series: Series) -> Element:
@@ -17,7 +31,7 @@ def root(tower: Tower, polynomial: Any, series: Series) -> Element:
     polynomial = tower.normalize(polynomial)
     # Sums and skew sums alone lead to square roots, which need no factoring.
     radical = all(len(e.traces) == 2 and not e.traces[1] for e in tower.extensions)
-    if polynomial.degree(Y) != 2 or not radical:
+    if degree(polynomial, Y) != 2 or not radical:
         polynomial = _minimal(tower, polynomial, series, len(tower.extensions))
     *lower, leading = coefficients(polynomial, Y)
     if len(lower) == 1:
@@ -31,7 +45,7 @@ def root(tower: Tower, polynomial: Any, series: Series) -> Element:
 
 
 def minimal_polynomial(tower: Tower, element: Element, series: Series) -> Any:
-    """Return the irreducible polynomial in ``X`` and ``Y`` that an element satisfies."""
+    """Return the irreducible polynomial in x and ``Y`` that an element satisfies."""
     polynomial = element.denominator * Y - element.numerator
     for extension in reversed(tower.extensions):
         polynomial = tower.normalize(tower.norm(polynomial, extension)[1])
@@ -47,28 +61,28 @@ def _quadratic_root(tower: Tower, polynomial: Any, series: Series, irreducible: 
         factors = [slope * known.denominator + sign * known.numerator for sign in (1, -1)]
         return root(tower, _vanishing(tower, factors, series), series)
     # Taking the squares out from under the root keeps all later degrees low.
-    squares = univariate(tower.content(discriminant)).squarefree_decomposition()
-    outside = RING(prod(factor(X) ** (power // 2) for factor, power in squares))
-    divisor = univariate(outside)
+    squares = content(discriminant).squarefree_decomposition()
+    outside = IN_X(prod(factor ** (power // 2) for factor, power in squares))
 
     def generator_series(terms: int) -> Any:
-        shift = divisor.valuation()
+        shift = outside.valuation()
         dividend = tower.expand(slope, terms + shift, series) >> shift
-        return (dividend * (divisor >> shift).inverse_series_trunc(terms)).truncate(terms)
+        return (dividend * (outside >> shift).inverse_series_trunc(terms)).truncate(terms)
 
-    generator = tower.adjoin([-discriminant // outside**2, RING.zero()], generator_series)
+    generator = tower.adjoin(
+        [-divide_exactly(discriminant, outside**2), RING.zero()], generator_series
+    )
     return tower.element(outside * generator - b, 2 * a)
 
 
 def _square_root(tower: Tower, square: Any, height: int) -> Element | None:
     """Return a square root within the first ``height`` extensions, all by square roots."""
     if not height:
-        in_x = univariate(square)
-        is_square, result = in_x.is_square(root=True)
-        return tower.element(result(X)) if is_square else None
+        is_square, result = square.constant_coefficient().is_square(root=True)
+        return tower.element(result) if is_square else None
     generator = tower.extensions[height - 1].generator
     radicand = tower.reduce(generator**2)
-    even, odd = square.coefficient({generator: 0}), square.coefficient({generator: 1})
+    even, odd = [*coefficients(square, generator), RING.zero(), RING.zero()][:2]
     if not odd:
         result = _square_root(tower, even, height - 1)
         if result is not None:
@@ -92,23 +106,26 @@ def _square_root(tower: Tower, square: Any, height: int) -> Element | None:
 def _minimal(tower: Tower, polynomial: Any, series: Series, height: int) -> Any:
     """Return the factor of ``series`` over the first ``height`` extensions (Trager)."""
     if not height:
-        return _vanishing(tower, [f for f, _ in polynomial.factor() if f.degree(Y) > 0], series)
+        factors = [from_bivariate(factor) for factor, _ in to_bivariate(polynomial).factor()]
+        return _vanishing(tower, [f for f in factors if degree(f, Y) > 0], series)
     extension = tower.extensions[height - 1]
-    degree = len(extension.traces)
+    order = len(extension.relation)
     shifts = count()
-    while polynomial.degree(Y) > 1:
+    while degree(polynomial, Y) > 1:
         shift = next(shifts)
 
         def shifted(terms: int, shift: int = shift) -> Any:
             return series(terms) + shift * extension.series(terms)
 
         step = shift * extension.generator
-        norm = tower.norm(tower.reduce(polynomial.subs({Y: Y - step})), extension)[1]
+        norm = tower.norm(tower.reduce(horner(coefficients(polynomial, Y), Y - step)), extension)[1]
         below = _minimal(tower, tower.normalize(norm), shifted, height - 1)
-        # The degree of ``below`` is at most ``degree`` times the one sought.
-        if below.degree(Y) < degree * polynomial.degree(Y):
-            polynomial = _gcd(tower, tower.reduce(below.subs({Y: Y + step})), polynomial)
-        if below.degree(Y) == degree * polynomial.degree(Y):
+        # The degree of ``below`` is at most ``order`` times the one sought.
+        if degree(below, Y) < order * degree(polynomial, Y):
+            polynomial = _gcd(
+                tower, tower.reduce(horner(coefficients(below, Y), Y + step)), polynomial
+            )
+        if degree(below, Y) == order * degree(polynomial, Y):
             break
     return polynomial
 
@@ -116,10 +133,9 @@ def _minimal(tower: Tower, polynomial: Any, series: Series, height: int) -> Any:
 def _gcd(tower: Tower, first: Any, second: Any) -> Any:
     while second:
         second = tower.normalize(second)
-        degree = second.degree(Y)
-        leading = second.coefficient({Y: degree})
-        while (excess := first.degree(Y) - degree) >= 0:
-            top = first.coefficient({Y: degree + excess})
+        leading = coefficients(second, Y)[-1]
+        while (excess := degree(first, Y) - degree(second, Y)) >= 0:
+            top = coefficients(first, Y)[-1]
             first = tower.reduce(first * leading - second * top * Y**excess)
         first, second = second, first
     return first

@@ -1,7 +1,8 @@
 """Exact arithmetic with algebraic power series, in a tower of extensions of Q(x).
 
-An element is a polynomial in x and generators t_0, t_1, ... over a polynomial in x. Each
-generator is a known power series with a monic relation, irreducible over those before it.
+An element is a polynomial in generators t_0, t_1, ... with coefficients in Q[x], over a
+polynomial in x. Each generator is a known power series with a monic relation, irreducible
+over those before it. Degrees are high in x alone, so that is left to FLINT.
 """
 
 from __future__ import annotations
@@ -18,25 +19,67 @@ from sage.rings.rational_field import QQ
 Series = Callable[[int], Any]
 
 _MAX_GENERATORS = 12
-_NAMES = ["y", "u0", "u1", "u2", "u3", *(f"t{i}" for i in reversed(range(_MAX_GENERATORS))), "x"]
-# In this order the relations are a Gröbner basis.
-RING = PolynomialRing(QQ, _NAMES, order="lex")
+IN_X = PolynomialRing(QQ, "x")
+IN_X_AND_Y = PolynomialRing(QQ, ["x", "y"])
+RING = PolynomialRing(
+    IN_X, ["y", "u0", "u1", "u2", "u3", *(f"t{i}" for i in range(_MAX_GENERATORS))]
+)
 Y, *UNKNOWNS = RING.gens()[:5]
-X = RING.gens()[-1]
-SERIES_RING = PolynomialRing(QQ, "x")
+_GENERATORS = RING.gens()[5:]
+
+
+def _index(variable: Any) -> int:
+    return int(variable.exponents()[0].nonzero_positions()[0])
+
+
+def degree(polynomial: Any, variable: Any) -> int:
+    index = _index(variable)
+    return int(max((exponents[index] for exponents in polynomial.dict()), default=-1))
 
 
 def coefficients(polynomial: Any, variable: Any) -> list[Any]:
     """Return the coefficients of the powers of one variable, from the constant up."""
-    return [polynomial.coefficient({variable: k}) for k in range(polynomial.degree(variable) + 1)]
+    index = _index(variable)
+    terms: list[dict[Any, Any]] = [{} for _ in range(degree(polynomial, variable) + 1)]
+    for exponents, coefficient in polynomial.dict().items():
+        terms[exponents[index]][exponents.eadd_p(-exponents[index], index)] = coefficient
+    return [RING(part) for part in terms]
 
 
-def terms_in_x_and_y(polynomial: Any) -> dict[tuple[int, int], Any]:
-    return {(e[len(_NAMES) - 1], e[0]): c for e, c in polynomial.dict().items()}
+def horner(parts: list[Any], value: Any) -> Any:
+    total = RING.zero()
+    for part in reversed(parts):
+        total = total * value + part
+    return total
 
 
-def univariate(polynomial: Any) -> Any:
-    return SERIES_RING({power: c for (power, _), c in terms_in_x_and_y(polynomial).items()})
+def content(polynomial: Any, common: Any = 0) -> Any:
+    """Return the monic greatest common divisor, in Q[x], of the coefficients and ``common``."""
+    common = IN_X(common)
+    for coefficient in polynomial.dict().values():
+        if common.degree() == 0:
+            break
+        common = common.gcd(coefficient)
+    return common.monic()
+
+
+def divide_exactly(polynomial: Any, divisor: Any) -> Any:
+    if divisor == 1:
+        return polynomial
+    return RING({exponents: c // divisor for exponents, c in polynomial.dict().items()})
+
+
+def to_bivariate(polynomial: Any) -> Any:
+    """Convert a polynomial that is free of generators to Q[x, y]."""
+    terms = polynomial.dict().items()
+    return IN_X_AND_Y({(i, e[0]): c for e, in_x in terms for i, c in in_x.dict().items()})
+
+
+def from_bivariate(polynomial: Any) -> Any:
+    parts: list[dict[int, Any]] = [{} for _ in range(polynomial.degrees()[1] + 1)]
+    for (i, j), coefficient in polynomial.dict().items():
+        parts[j][i] = coefficient
+    return horner([RING(IN_X(part)) for part in parts], Y)
 
 
 @dataclass(frozen=True)
@@ -65,9 +108,10 @@ class Element:
 
 class Extension(NamedTuple):
     generator: Any
-    relation: Any
+    # The coefficients of its monic relation, from the constant up, without the last.
+    relation: list[Any]
     series: Series
-    # The traces of the powers of the generator, one for each up to the degree.
+    # The traces of the powers of the generator below the degree.
     traces: list[Any]
 
 
@@ -76,25 +120,28 @@ class Tower:
         self.extensions: list[Extension] = []
 
     def element(self, numerator: Any, denominator: Any = 1) -> Element:
-        numerator, denominator = RING(numerator), RING(denominator)
-        if not denominator.is_constant():
-            common = denominator.gcd(numerator)
-            numerator, denominator = numerator // common, denominator // common
-        scale = ~denominator.lc()
-        return Element(self, numerator * scale, denominator * scale)
+        numerator, denominator = RING(numerator), RING(denominator).constant_coefficient()
+        common = content(numerator, denominator) * denominator.leading_coefficient()
+        return Element(self, divide_exactly(numerator, common), denominator // common)
 
     def reduce(self, polynomial: Any) -> Any:
-        if not self.extensions:
-            return polynomial
-        return polynomial.reduce([extension.relation for extension in self.extensions])
+        for generator, relation, _, _ in reversed(self.extensions):
+            if degree(polynomial, generator) >= len(relation):
+                parts = coefficients(polynomial, generator)
+                while len(parts) > len(relation):
+                    top = parts.pop()
+                    for power, coefficient in enumerate(relation, -len(relation)):
+                        parts[power] -= top * coefficient
+                polynomial = horner(parts, generator)
+        return polynomial
 
     def divide(self, dividend: Element, divisor: Element) -> Element:
         scale = self.element(divisor.denominator, dividend.denominator)
         return self._quotient(dividend.numerator, divisor.numerator) * scale
 
     def substitute(self, polynomial: Any, values: dict[Any, Element]) -> Element:
-        """Evaluate a polynomial at values for at most five variables."""
-        present = [variable for variable in values if polynomial.degree(variable) > 0]
+        """Evaluate a polynomial at values for some of ``Y`` and ``UNKNOWNS``."""
+        present = [variable for variable in values if degree(polynomial, variable) > 0]
         if not present:
             return self.element(polynomial)
         total = self.element(0)
@@ -106,68 +153,62 @@ class Tower:
         """Return a new generator, given the lower coefficients of its monic relation."""
         if len(self.extensions) == _MAX_GENERATORS:
             raise OverflowError(f"the series needs more than {_MAX_GENERATORS} field extensions")
-        degree, generator = len(relation), RING(f"t{len(self.extensions)}")
         # Newton's identities.
-        traces = [RING(degree)]
-        for k in range(1, degree):
-            earlier = sum(relation[degree - i] * traces[k - i] for i in range(1, k))
-            traces.append(self.reduce(-k * relation[degree - k] - earlier))
-        polynomial = generator**degree + sum(c * generator**k for k, c in enumerate(relation))
-        self.extensions.append(Extension(generator, polynomial, cache(series), traces))
+        traces = [RING(len(relation))]
+        for k in range(1, len(relation)):
+            earlier = sum(relation[-i] * traces[k - i] for i in range(1, k))
+            traces.append(self.reduce(-k * relation[-k] - earlier))
+        generator = _GENERATORS[len(self.extensions)]
+        self.extensions.append(Extension(generator, relation, cache(series), traces))
         return generator
 
     def expand(self, polynomial: Any, terms: int, series: Series | None = None) -> Any:
         """Return the first terms of the series of a polynomial, with ``series`` for ``Y``."""
         known = [(e.generator, e.series) for e in self.extensions]
         for variable, expansion in [(Y, series), *known] if series else known:
-            if polynomial.degree(variable) > 0:
-                value, total = expansion(terms), SERIES_RING.zero()
+            if degree(polynomial, variable) > 0:
+                value, total = expansion(terms), IN_X.zero()
                 for coefficient in reversed(coefficients(polynomial, variable)):
                     total = (total * value + self.expand(coefficient, terms)).truncate(terms)
                 return total
-        return univariate(polynomial).truncate(terms)
+        return polynomial.constant_coefficient().truncate(terms)
 
     def norm(self, polynomial: Any, extension: Extension) -> tuple[Any, Any]:
         """Return a cofactor and its product with ``polynomial``, free of the generator.
 
-        This is the method of Faddeev and LeVerrier; the product is the norm, up to sign.
+        This is the method of Faddeev and LeVerrier. The product is the norm up to sign, or
+        ``polynomial`` itself if that is already free.
         """
         cofactor, product = RING.one(), polynomial
-        if polynomial.degree(extension.generator) > 0:
+        if degree(polynomial, extension.generator) > 0:
             for k in range(1, len(extension.traces)):
                 powers = coefficients(product, extension.generator)
                 trace = self.reduce(sum(c * t for c, t in zip(powers, extension.traces)))
-                cofactor = product - trace * ~QQ(k)
+                cofactor = product - divide_exactly(trace, IN_X(k))
                 product = self.reduce(polynomial * cofactor)
         return cofactor, product
 
     def _quotient(self, numerator: Any, denominator: Any) -> Element:
-        """Divide by a nonzero polynomial in x and the generators."""
+        """Divide by a nonzero polynomial in the generators."""
         for extension in reversed(self.extensions):
-            if denominator.degree(extension.generator) > 0:
+            if degree(denominator, extension.generator) > 0:
                 cofactor, denominator = self.norm(denominator, extension)
                 numerator = self.reduce(numerator * cofactor)
-                common = self.content(denominator).gcd(numerator)
-                numerator, denominator = numerator // common, denominator // common
+                common = content(numerator, content(denominator))
+                numerator, denominator = (
+                    divide_exactly(p, common) for p in (numerator, denominator)
+                )
         return self.element(numerator, denominator)
-
-    def content(self, polynomial: Any) -> Any:
-        """Return the greatest factor in Q[x] of a nonzero polynomial in x and the generators."""
-        leading = polynomial
-        for extension in self.extensions:
-            leading = coefficients(leading, extension.generator)[-1]
-        return leading.gcd(polynomial)
 
     def normalize(self, polynomial: Any) -> Any:
         """Scale a polynomial in ``Y`` so that it is primitive, and led by a term of Q[x]."""
-        leading = polynomial.coefficient({Y: polynomial.degree(Y)})
-        return self._quotient(polynomial, leading).numerator
+        return self._quotient(polynomial, coefficients(polynomial, Y)[-1]).numerator
 
     def branch_points(self) -> list[Any]:
         """Return polynomials in Q[x] away from whose roots every generator is analytic."""
         polynomials = []
-        for extension in self.extensions:
-            slope = extension.relation.derivative(extension.generator)
+        for generator, relation, _, _ in self.extensions:
+            slope = horner([k * c for k, c in enumerate([*relation, RING.one()])][1:], generator)
             # Its inverse has a pole wherever it vanishes, on any branch.
-            polynomials.append(univariate(self._quotient(RING.one(), slope).denominator))
+            polynomials.append(self._quotient(RING.one(), slope).denominator)
         return polynomials
