@@ -3,6 +3,7 @@
 import random
 import sys
 from pathlib import Path
+from time import perf_counter
 
 from sage_simplefin import PermutationClass, PinWord
 
@@ -29,9 +30,7 @@ def shape(name, size):
 
 
 def sage_permutation(name, size):
-    from sage.combinat.permutation import Permutation
-
-    return Permutation(shape(name, size))
+    return PermutationClass([])(shape(name, size))
 
 
 def tree_and_recognition(name, size):
@@ -82,7 +81,7 @@ def generated_large_cases():
         f"mixed-{count}x{size}": random_pin_basis(rng, count, [size]) + guards(7)
         for count, size in ((50, 50), (1000, 30), (2000, 13))
     }
-    for size, rate in ((12, 0), (14, 0.1), (20, 0.3), (40, 0.3)):
+    for size, rate in ((12, 0), (14, 0.1), (20, 0.3), (30, 0.3)):
         *_, (before, _), (last, _) = tight_chain(rng, size, rate)
         cases[f"tight-{len(last)}x{size}-infinite"] = before
         cases[f"tight-{len(last)}x{size}-finite"] = last
@@ -102,8 +101,6 @@ def load_algebra():
 
 
 def minimal_polynomials():
-    from time import perf_counter
-
     def each():
         times = []
         for case in CENSUS:

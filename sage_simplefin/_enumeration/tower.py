@@ -42,7 +42,10 @@ def coefficients(polynomial: Any, variable: Any) -> list[Any]:
     index = _index(variable)
     terms: list[dict[Any, Any]] = [{} for _ in range(degree(polynomial, variable) + 1)]
     for exponents, coefficient in polynomial.dict().items():
-        terms[exponents[index]][exponents.eadd_p(-exponents[index], index)] = coefficient
+        # Through a list: ETuple.eadd_p corrupts memory in Sage 9.5.
+        others = list(exponents)
+        power, others[index] = others[index], 0
+        terms[power][tuple(others)] = coefficient
     return [RING(part) for part in terms]
 
 

@@ -9,6 +9,7 @@ blocks under a linear node.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from math import comb, prod
 from typing import NamedTuple
 
@@ -72,9 +73,13 @@ def describe(perm: Perm) -> Description | None:
     return {block: rules[block] for block in sorted(rules, key=lambda block: block[2])}
 
 
+# A survey of many classes meets the 154 permutations up to size 5 over and over.
+_describe_short = lru_cache(maxsize=154)(describe)
+
+
 def describe_all(perms: Iterable[Perm]) -> dict[Perm, Description]:
     """Return the pin-permutations among ``perms``, with their descriptions."""
-    described = ((perm, describe(perm)) for perm in perms)
+    described = ((perm, (describe if len(perm) > 5 else _describe_short)(perm)) for perm in perms)
     return {perm: description for perm, description in described if description is not None}
 
 
