@@ -77,7 +77,9 @@ def beside_permuta(name, ours, theirs):
 
 
 def scaling(name, workload, small, large):
-    times = [min(measure(workload, *size).seconds for _ in range(3)) for size in (small, large)]
+    # In turns, and the median: on a shared machine the least would favour the shorter run.
+    rounds = [[measure(workload, *size).seconds for size in (small, large)] for _ in range(5)]
+    times = [statistics.median(column) for column in zip(*rounds)]
     memory = [measure(workload, *size, traced=True).megabytes for size in (small, large)]
     ratios = f"{times[1] / times[0]:.1f}", f"{memory[1] / memory[0]:.1f}"
     return name, *map(duration, times), ratios[0], f"{memory[1]:.0f} MB", ratios[1]
@@ -185,6 +187,7 @@ def specifications(_):
         for basis in (
             "1324, 4321",
             "1234, 4321",
+            "123, 87654321",
             "1234, 54321",
             "2413, 3142, " + " ".join(map(str, range(1, 13))),
             "2413, 3142, 2135476",
@@ -192,7 +195,7 @@ def specifications(_):
             "3142, 25314, 246135, 362514, 452136",
             "3142, 25314, 246135, 362514, 615432",
         ):
-            built = measure(workloads.specification, basis)
+            built = measure(workloads.specification, basis, limit=120)
             solved = built if built.failure else measure(workloads.algebra, basis, limit=120)
             sizes = ["-"] * 3 if built.failure else [f"{number:,}" for number in built.value]
             degrees = "-" if solved.failure else "{}, {}".format(*solved.value[0])
