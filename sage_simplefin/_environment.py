@@ -12,7 +12,7 @@ from importlib import import_module
 _ADVICE = (
     "sage_simplefin needs SageMath. From its source folder, install it into your Sage with "
     "`sage -pip install .`, or, without Sage, run `pip install '.[passagemath]'` in a virtual "
-    "environment (deciding needs only passagemath-combinat, -graphs and -modules)."
+    "environment (deciding needs only passagemath-combinat, -graphs, -modules and -repl)."
 )
 
 

@@ -11,7 +11,7 @@ cd "$work"
 git clone -q "$root" source
 "$python" -m build --outdir dist source > build.log 2>&1 || { cat build.log; exit 1; }
 "$python" -m venv env
-env/bin/pip install -q passagemath-{combinat,graphs,modules}'>=10.8,<10.9'
+env/bin/pip install -q passagemath-{combinat,graphs,modules,repl}'>=10.8,<10.9'
 
 for package in dist/*.whl "git+file://$root"; do
     env/bin/pip install -q "$package"
