@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -20,6 +21,8 @@ Series = Callable[[int], Any]
 
 _MAX_GENERATORS = 12
 IN_X = PolynomialRing(QQ, "x")
+# Without Singular, Sage would fall back on a ring that cannot factor. This fails at once.
+import_module("sage.rings.polynomial.multi_polynomial_libsingular")
 IN_X_AND_Y = PolynomialRing(QQ, ["x", "y"])
 RING = PolynomialRing(
     IN_X, ["y", "u0", "u1", "u2", "u3", *(f"t{i}" for i in range(_MAX_GENERATORS))]
