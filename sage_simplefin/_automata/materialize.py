@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, TypeVar
 
 from sage.combinat.finite_state_machine import Automaton, FSMState, FSMTransition
 
@@ -18,6 +18,7 @@ from .product import Product
 
 # For each state, its target on each letter.
 Table = Sequence[dict[str, int]]
+_State = TypeVar("_State", bound=Hashable)
 
 
 def sage_automaton(table: Table, finals: Iterable[int], alphabet: str = DIRECTIONS) -> Any:
@@ -31,6 +32,26 @@ def sage_automaton(table: Table, finals: Iterable[int], alphabet: str = DIRECTIO
         for letter, target in row.items():
             automaton.add_transition(FSMTransition(state, states[target], [letter]))
     return automaton
+
+
+def reachable_table(
+    start: _State,
+    successors: Callable[[_State], Iterable[tuple[str, _State]]],
+    check_size: Callable[[int], None],
+) -> tuple[Table, dict[_State, int]]:
+    """Return the transitions that ``start`` leads to, and the number given to each state."""
+    labels = {start: 0}
+    queue = [start]
+    table = []
+    for state in queue:
+        row = {}
+        for letter, target in successors(state):
+            row[letter] = labels.setdefault(target, len(labels))
+            if len(labels) > len(queue):
+                queue.append(target)
+                check_size(len(queue))
+        table.append(row)
+    return table, labels
 
 
 def pin_table(perm: Perm, optimized: bool, max_states: int) -> tuple[Table, int]:
@@ -68,15 +89,5 @@ def pin_automaton(perm: Perm, optimized: bool, max_states: int) -> Any:
 def class_automaton(patterns: Sequence[Perm], max_states: int) -> Any:
     """Return the accessible part of A_C."""
     product = Product(patterns, max_states)
-    labels = {product.start: 0}
-    queue = [product.start]
-    table = []
-    for state in queue:
-        row = {}
-        for letter, target in product.successors(state):
-            row[letter] = labels.setdefault(target, len(labels))
-            if len(labels) > len(queue):
-                queue.append(target)
-                product.check_size(len(queue))
-        table.append(row)
+    table, labels = reachable_table(product.start, product.successors, product.check_size)
     return sage_automaton(table, [label for state, label in labels.items() if state[1] == 2])

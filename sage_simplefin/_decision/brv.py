@@ -6,13 +6,13 @@ patterns nor the automata A_π with the other algorithms.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.combinat.finite_state_machine import Automaton
 
 from .._automata.limits import check_state_count
-from .._automata.materialize import sage_automaton
+from .._automata.materialize import reachable_table, sage_automaton
 from .._permutations.basics import Perm, spell_briefly
 from .._pins.description import describe_all, iterate_words
 from .._pins.words import DIRECTIONS, NUMERALS, TURNS, quadrant
@@ -97,18 +97,12 @@ def _determinize(automaton: Any, max_states: int) -> Any:
     def collapse(subset: frozenset[int]) -> frozenset[int]:
         return accepted if accepted <= subset else subset
 
-    queue = [collapse(frozenset(index[s.label()] for s in automaton.iter_initial_states()))]
-    labels = {queue[0]: 0}
-    table = []
-    for subset in queue:
-        row = {}
+    def successors(subset: frozenset[int]) -> Iterator[tuple[str, frozenset[int]]]:
         for letter, targets in moves.items():
-            image = collapse(frozenset(t for state in subset for t in targets[state]))
-            row[letter] = labels.setdefault(image, len(labels))
-            if len(labels) > len(queue):
-                queue.append(image)
-                check_state_count(len(queue), max_states)
-        table.append(row)
+            yield letter, collapse(frozenset(t for state in subset for t in targets[state]))
+
+    start = collapse(frozenset(index[s.label()] for s in automaton.iter_initial_states()))
+    table, labels = reachable_table(start, successors, lambda n: check_state_count(n, max_states))
     return sage_automaton(table, [labels[accepted]] if accepted in labels else [], _ALPHABET)
 
 

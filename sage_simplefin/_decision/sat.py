@@ -40,7 +40,7 @@ def decide_pins_by_sat(patterns: Sequence[Perm]) -> PinEvidence:
         for factor in whole:
             for word in images[factor]:
                 owners.setdefault(word, pattern)
-        if len(whole) < len(rule) or not whole:
+        if isinstance(rule, Shuffle) or len(whole) < len(rule):
             undecided[pattern] = description
     stoppers = [owners[word] for word in graph.ban(owners)]
 

@@ -52,7 +52,7 @@ def _converges_between(system: System, components: list[Component], low: Any, hi
     for attempt in count(1):
         # A new point each time, in case one is a singularity of some other type.
         bits = 32 << attempt
-        # Through intervals: exact arithmetic on two algebraic numbers can take hours.
+        # Through intervals: exact arithmetic on two algebraic numbers builds their number field.
         start = low.interval(RealIntervalField(bits)).upper().exact_rational()
         end = high.interval(RealIntervalField(bits)).lower().exact_rational()
         point = _round_down(start + (end - start) * attempt / (2 * attempt + 1), 2**bits)

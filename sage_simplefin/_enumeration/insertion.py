@@ -9,7 +9,7 @@ from itertools import accumulate
 from .._permutations.basics import Perm
 from .work import Report, silent
 
-# About 130 bytes each.
+# The most permutations held in memory at once.
 MAX_STORED = 20_000_000
 # A class with infinitely many simples grows at least like 2^n, so it is hopeless past this.
 MAX_SIZE = 40
@@ -26,7 +26,7 @@ class Level:
         self._patterns = patterns
         self.size = size
         self._sites = sites
-        self.count = sum(bin(mask).count("1") for mask in sites.values())
+        self.count = sum(mask.bit_count() for mask in sites.values())
         self._index: tuple[list[bytes], list[int]] | None = None
 
     @classmethod
@@ -73,7 +73,7 @@ class Level:
 
     def unrank(self, rank: int) -> Perm:
         if self._index is None:
-            totals = accumulate(bin(mask).count("1") for mask in self._sites.values())
+            totals = accumulate(mask.bit_count() for mask in self._sites.values())
             self._index = list(self._sites), [0, *totals]
         parents, before = self._index
         index = bisect(before, rank) - 1

@@ -31,6 +31,8 @@ def build_grammar(basis: Sequence[Perm], simples: Sequence[Perm], report: Report
 class _Builder:
     def __init__(self, numbers: dict[int, int]) -> None:
         self._numbers = numbers
+        # Merged profiles behave alike, so one of each will do.
+        self._representatives = set({n: profile for profile, n in numbers.items()}.values())
         self.draft = Draft()
         self._unions: dict[tuple[tuple[int, ...], Perm | None], int] = {}
         self._rules_of(numbers[POINT_PROFILE], _OTHER).append(POINT)
@@ -84,12 +86,10 @@ class _Builder:
         report: Report,
     ) -> dict[frozenset[State], dict[frozenset[State], list[int]]]:
         """For each wanted set, group the children by the states from which they enter it."""
-        # Merged profiles behave alike, so one of each will do.
-        chosen = set({number: profile for profile, number in self._numbers.items()}.values())
         arrivals: dict[State | None, list[tuple[int, State]]] = {}
         for state, moves in layer.items():
             for profile, target in moves.items():
-                if profile in chosen:
+                if profile in self._representatives:
                     arrivals.setdefault(target, []).append((self._numbers[profile], state))
         splits: dict[frozenset[State], dict[frozenset[State], list[int]]] = {}
         for targets in wanted:
