@@ -65,7 +65,8 @@ class Structure:
     def decided(self) -> Task[Evidence]:
         """Return the evidence in a way that a time limit can stop."""
         if self._evidence is None and self.points > _QUICK_POINTS:
-            self._evidence = yield from apart("deciding", lambda: self.evidence)
+            start = partial(apart, "deciding", lambda: self.evidence)
+            self._evidence = yield from self.kept("evidence", start).finish()
         return self.evidence
 
     @cached_property

@@ -5,6 +5,7 @@ Sage's own ``fork`` decorator waits for its child, and so could give no rival a 
 
 from __future__ import annotations
 
+import atexit
 import ctypes
 import os
 import signal
@@ -28,6 +29,8 @@ _POLL_MICROSECONDS = 5_000
 # An interrupt may wait this long. Starting and ending a child takes a good part of it.
 _BRIEF_SECONDS = 0.25
 _PR_SET_PDEATHSIG = 1
+# A paused child holds its memory. A summary waits for no more than this many at once.
+_MOST_PAUSED = 3
 
 
 class _NotBrief(Exception):
@@ -36,7 +39,8 @@ class _NotBrief(Exception):
 
 class _Children(threading.local):
     def __init__(self) -> None:
-        self.running: set[_Child] = set()
+        # From the one that worked longest ago.
+        self.alive: dict[_Child, None] = {}
         # While a function is tried in this process: when it must give up.
         self.deadline = inf
 
@@ -60,8 +64,8 @@ def apart(stage: str, function: Callable[[], Result], brief: bool = False) -> Ta
     child = None
     try:
         while True:
-            # Every call ends by stopping its children, so a resumed one needs another.
-            if child is None or child.answers is None:
+            # An interrupt ends the children of a call, so a resumed task may need another.
+            if child is None or not child.resume():
                 with undisturbed():
                     child = _Child(function)
             if child.answers.poll(_POLL_MICROSECONDS / 1e6):
@@ -91,10 +95,27 @@ def checkpoint(heavy: bool = False) -> None:
         raise _NotBrief
 
 
+def pause_children(only_resumed: bool = False) -> None:
+    """Keep the work of the children for a later call."""
+    for child in list(_children.alive):
+        if child.resumed or not only_resumed:
+            child.pause()
+
+
 def stop_children(spare_wanted: bool = False) -> None:
-    for child in list(_children.running):
-        if not (spare_wanted and child.wanted):
+    """End the children of dropped tasks and, unless they are spared, all but the last paused."""
+    for child in list(_children.alive):
+        if not (child.wanted and (spare_wanted or child.paused)):
             child.stop()
+    if not spare_wanted:
+        for child in list(_children.alive)[:-_MOST_PAUSED]:
+            child.stop()
+
+
+@atexit.register
+def _stop_all() -> None:
+    for child in list(_children.alive):
+        child.stop()
 
 
 def end_with_parent() -> None:
@@ -116,7 +137,7 @@ class _Child:
     def __init__(self, function: Callable[[], Any]) -> None:
         receiver, sender = Pipe(duplex=False)
         self.answers: Any = receiver
-        self.wanted = True
+        self.wanted, self.paused, self.resumed = True, False, False
         self._parent = os.getpid()
         self.inherited = _resident(self._parent)
         with warnings.catch_warnings():
@@ -126,12 +147,29 @@ class _Child:
         if not self.pid:
             _serve(function, sender)
         sender.close()
-        self._siblings = _children.running
-        self._siblings.add(self)
+        self._siblings = _children.alive
+        self._siblings[self] = None
+
+    def pause(self) -> None:
+        with interrupts_deferred():
+            if os.getpid() == self._parent:
+                os.kill(self.pid, signal.SIGSTOP)
+                self.paused = True
+
+    def resume(self) -> bool:
+        """Tell whether the child can go on. It cannot outlive the thread that began it."""
+        if os.getpid() != self._parent or self._siblings is not _children.alive:
+            self.stop()
+        elif self.paused and self.answers is not None:
+            with interrupts_deferred():
+                os.kill(self.pid, signal.SIGCONT)
+                self.paused, self.resumed = False, True
+                self._siblings[self] = self._siblings.pop(self)
+        return self in self._siblings
 
     def stop(self) -> None:
         with interrupts_deferred():
-            self._siblings.discard(self)
+            self._siblings.pop(self, None)
             if self.answers is not None and os.getpid() == self._parent:
                 self.answers.close()
                 # Its finalizer runs now, while interrupts are held back.
@@ -144,7 +182,8 @@ class _Child:
 def _serve(function: Callable[[], Any], sender: Any) -> NoReturn:
     try:
         end_with_parent()
-        LISTENER.set(None)
+        # The parent shows the progress. A watcher without a listener would draw its own.
+        LISTENER.set(lambda stage, work: None)
         # FLINT prints and aborts when its memory runs out. The parent reports that.
         for number in (signal.SIGTERM, signal.SIGABRT, signal.SIGSEGV):
             signal.signal(number, signal.SIG_DFL)

@@ -11,6 +11,14 @@ class TooLarge(ValueError):
     """A computation would pass one of the limits."""
 
 
+class OutOfMemory(TooLarge, MemoryError):
+    """The system refused memory before the limit was reached."""
+
+    @classmethod
+    def at(cls, stage: str) -> OutOfMemory:
+        return cls(f"the memory ran out{stage and ' at this stage: '}{stage}")
+
+
 class OutOfTime(ValueError):
     """A call has used up its time. Unlike ``TooLarge``, this rules out no method."""
 
@@ -67,10 +75,26 @@ class Limits:
 limits = Limits()
 
 
+def _millions(number: float) -> str:
+    # An estimate from a huge size may be past the range of floating point.
+    return f"{min(number, 1e18) / 1e6:,.0f}"
+
+
 def check_memory(size: float, what: str) -> None:
     """Refuse to hold ``what``, which takes about ``size`` bytes, if that passes the limit."""
     if size > limits.megabytes * 1e6:
         raise TooLarge(
-            f"{what} would take {size / 1e6:,.0f} MB or more "
+            f"{what} would take {_millions(size)} MB or more "
             f"(limits.megabytes is {limits.megabytes:,})"
+        )
+
+
+def check_time(work: float, what: str) -> None:
+    """Refuse to begin ``what``, which takes about ``work`` microseconds, if that is hopeless.
+
+    A limit below the default refuses nothing more, since the work can go on in the next call.
+    """
+    if work > 1e6 * max(limits.seconds, _DEFAULTS["seconds"]):
+        raise TooLarge(
+            f"{what} would take {_millions(work)} s or more (limits.seconds is {limits.seconds:,})"
         )

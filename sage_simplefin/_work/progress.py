@@ -10,8 +10,8 @@ from math import inf
 from time import monotonic
 from typing import Any
 
-from .apart import stop_children
-from .limits import OutOfTime, TooLarge, limits
+from .apart import pause_children, stop_children
+from .limits import OutOfMemory, OutOfTime, TooLarge, limits
 from .reports import LISTENER, report
 from .scheduler import Result, Step, Task, complete
 
@@ -21,8 +21,13 @@ _SECONDS_BETWEEN_UPDATES = 0.25
 
 def run(task: Task[Result], progress: bool | None = None, seconds: float = inf) -> Result:
     try:
-        return watched(partial(complete, task, _after), progress, min(seconds, limits.seconds))
+        result = watched(partial(complete, task, _after), progress, min(seconds, limits.seconds))
+        # A rival may have won against the child that an earlier call is still waiting for.
+        pause_children(only_resumed=True)
+        return result
     except (TooLarge, OutOfTime) as error:
+        if isinstance(error, OutOfTime):
+            pause_children()
         # Without the traceback through the scheduler, which would also keep its memory.
         raise error.with_traceback(None) from None
     finally:
@@ -64,9 +69,15 @@ class _Watcher:
         LISTENER.set(self._hear)
         try:
             return work()
+        except OutOfMemory:
+            raise
+        except MemoryError:
+            # Raised below, once the traceback has let go of what filled the memory.
+            pass
         finally:
             if self._line is not None:
                 self._line.close()
+        raise OutOfMemory.at(self._stage)
 
     def _hear(self, stage: str, work: int) -> None:
         self._stage = stage or self._stage

@@ -10,7 +10,7 @@ import gc
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from .limits import TooLarge, limits
+from .limits import OutOfMemory, TooLarge, limits
 
 Result = TypeVar("Result")
 
@@ -86,8 +86,7 @@ class Computation(Generic[Result]):
         except MemoryError:
             del task
             gc.collect()
-            reason = f"the memory ran out{stage and ' at this stage: '}{stage}"
-            self._refusal = _Refusal(reason, repr(limits))
+            self._refusal = _Refusal(str(OutOfMemory.at(stage)), repr(limits))
         else:
             self._paused = task, spent
         self._stage = stage
