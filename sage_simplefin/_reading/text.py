@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from .._permutations.allocation import collector_paused
-from .tokens import NONCLASSICAL, NOT_AV, Token, tokenize
+from .phrases import without_phrase
+from .tokens import NONCLASSICAL, NOT_AV, SIGNED, Token, tokenize
 
 # The numerals of one pattern: ["231"] or ["2", "3", "1"]. The empty pattern has none.
 Numerals = list[str]
@@ -20,6 +21,10 @@ _CYCLES = (
     "parentheses suggest cycle notation; write one-line notation, "
     "with spaces between the values from ten points on"
 )
+_OCCURRENCES = (
+    "what it ends with may count occurrences, or be a pattern that must occur; only avoidance is "
+    "supported, so write Av(...) with commas if all are patterns to avoid"
+)
 
 
 class _Group(NamedTuple):
@@ -28,6 +33,7 @@ class _Group(NamedTuple):
     kind: str
     items: list[Token | _Group]
     glued: bool
+    name: str = ""
 
 
 _Items = list[Token | _Group]
@@ -38,14 +44,47 @@ def split_patterns(text: str) -> list[Numerals]:
     if text.isdigit() and text.isascii():
         return [[text]]
     with collector_paused():
-        items = _trimmed(_nest(tokenize(text)))
+        items = _trimmed(_nest(_unsigned(tokenize(without_phrase(text)))))
     if not items:
         raise ValueError("it is blank; write Av() for the empty basis, ε for the empty pattern")
     bracketed = False
     while len(items) == 1 and isinstance(group := items[0], _Group) and _is_basis(group, bracketed):
         items, bracketed = _trimmed(group.items), group.kind in "[{"
+        if group.kind == "av" and _counts_occurrences(group.name, items):
+            raise ValueError(_OCCURRENCES)
     with collector_paused():
         return _patterns(items)
+
+
+def _unsigned(tokens: Iterable[Token]) -> Iterator[Token]:
+    """Refuse a dash that leans on the number after it, and not on one before."""
+    previous, minus = "", False
+    for token in tokens:
+        if minus and token.kind == "numeral" and token.glued:
+            raise ValueError(SIGNED)
+        minus = token.kind == "dash" and not (token.glued and previous in ("numeral", "close"))
+        previous = token.kind
+        yield token
+
+
+def _counts_occurrences(name: str, items: _Items) -> bool:
+    """Recognise S_n(132, 1), with one occurrence, and S_n(132; 123), with one of 123."""
+    ends = [i for i, item in enumerate(items) if item.kind in ("stop", "and", "line")]
+    tail = items[ends[-1] + 1 :] if ends else items
+    last = _numerals(tail)
+    # Values that are apart make a pattern, and then a semicolon is the natural separator.
+    is_list = len(tail) == 2 * len(last) - 1 > 1 and len({item.kind for item in tail[1::2]}) == 1
+    if not last or (is_list and max(map(len, last)) <= len(str(len(last)))):
+        return False
+    ends_in_digit = tail[-1].kind == "numeral" and len(last[-1]) == 1
+    if sum(isinstance(item, Token) and item.text == ";" for item in items) == 1:
+        if len(tail) == 1 and ends_in_digit:
+            return True
+        if "S" in name and not (len(last) > 1 and is_permutation(last)):
+            return True
+    # Av(132, 1) has two patterns.
+    is_plain = name.rstrip("} ").lower().endswith(("av", "avoid", "basis"))
+    return ends_in_digit and len(tail) > 2 and tail[-2].kind == "comma" and not is_plain
 
 
 def _nest(tokens: Iterable[Token]) -> _Items:
@@ -55,7 +94,10 @@ def _nest(tokens: Iterable[Token]) -> _Items:
         if token.kind == "open":
             named = token.text == "(" and items and isinstance(items[-1], Token)
             name = items.pop() if named and items[-1].kind in ("av", "perm") else None
-            groups.append(_Group(name.kind if name else token.text, [], (name or token).glued))
+            if isinstance(name, Token):
+                groups.append(_Group(name.kind, [], name.glued, name.text))
+            else:
+                groups.append(_Group(token.text, [], token.glued))
             closings.append(_CLOSING[token.text])
             items.append(groups[-1])
             if len(groups) > _DEEPEST:
@@ -110,7 +152,7 @@ def _patterns(items: _Items) -> list[Numerals]:
         raise ValueError(NOT_AV)
     # One pattern, whatever lines it is wrapped over.
     plain = kinds[:1] == ["numeral"] and set(kinds) <= {"numeral", "comma", "line"}
-    if plain and is_permutation(numerals) and ("comma", "comma") not in pairwise(kinds):
+    if plain and is_permutation(numerals) and not _commas_divide(kinds):
         return [numerals]
     # Brackets alone say where each pattern ends.
     if set(kinds) <= {"[", "{", "comma", "stop", "line"}:
@@ -126,6 +168,15 @@ def _patterns(items: _Items) -> list[Numerals]:
     ):
         raise ValueError(NONCLASSICAL)
     return [pattern for part in _parts(words) for pattern in _part_patterns(part)]
+
+
+def _commas_divide(kinds: list[str]) -> bool:
+    """Tell whether commas do more than separate values, as in 1,,2 or in the blocks 1 3, 2 4."""
+    if ("comma", "comma") in pairwise(kinds):
+        return True
+    if "comma" not in kinds or "line" in kinds:
+        return False
+    return all(len(list(run)) > 1 for kind, run in groupby(kinds) if kind == "numeral")
 
 
 class _Word(NamedTuple):
@@ -187,8 +238,15 @@ def _joined(run: _Items) -> Numerals:
 def _enclosed(group: _Group) -> Numerals:
     """Read [2, 3, 1], Perm((1, 2, 0)) or the zero-based tuple (1, 2, 0)."""
     items = _trimmed(group.items)
-    if group.kind == "perm" and len(items) == 1 and isinstance(items[0], _Group):
-        items = _trimmed(items[0].items)
+    # Sage reads Permutation((1, 2, 3)) as a cycle, and SymPy reads Permutation(0, 1, 2) as one.
+    if group.name == "Permutation" and any(item.kind == "comma" for item in items):
+        raise ValueError(_CYCLES)
+    if group.kind == "perm" and len(items) == 1 and isinstance(inner := items[0], _Group):
+        items = _trimmed(inner.items)
+        values = _numerals(items)
+        is_tuple = group.name == "Permutation" and inner.kind == "("
+        if is_tuple and values not in ([], ["1"]) and "0" not in values:
+            raise ValueError(_CYCLES)
     if any(item.kind not in ("numeral", "comma", "line") for item in items):
         if any(item.kind == "dash" for item in items):
             return _joined(items)
