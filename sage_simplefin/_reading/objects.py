@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Set, Sized
+from collections.abc import Iterator, Sized
 from functools import lru_cache
 from itertools import chain, islice
 from numbers import Integral, Real
@@ -11,7 +11,6 @@ from operator import index
 from typing import Any
 
 from sage.combinat.permutation import (
-    Permutation,
     Permutations,
     StandardPermutations_all_avoiding,
     StandardPermutations_avoiding_generic,
@@ -19,7 +18,9 @@ from sage.combinat.permutation import (
 from sage.rings.integer import Integer
 
 from .._permutations.basics import SHORT, Perm, by_size
+from .containers import Shape, is_evident_pattern, permuta_kind, shape_of
 from .text import Numerals, are_values, split_patterns
+from .tokens import SIGNED
 
 MAX_PATTERN_SIZE = 2_000_000
 MAX_TOTAL_SIZE = 5_000_000
@@ -79,21 +80,16 @@ def _is_integer(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-def _permuta_kind(given: object) -> str | None:
-    """Recognise Permuta's objects by the names of their classes, without importing it."""
-    if type(given) in (str, list, tuple, int):
-        return None
-    names = {c.__name__ for c in type(given).__mro__ if c.__module__.startswith("permuta.")}
-    return next((kind for kind in ("Perm", "MeshPatt", "Av") if kind in names), None)
-
-
-def _check_collection(given: Any, what: str) -> None:
-    if isinstance(given, (bytes, bytearray, Mapping)) or not isinstance(given, Iterable):
-        raise TypeError(f"{brief(given)} is not {what}: it is of type {type(given).__name__}")
+def _wrong_type(given: Any, what: str) -> TypeError:
+    # Sage names the class of an element after its parent.
+    names = (kind.__name__ for kind in type(given).__mro__)
+    name = next(name for name in names if not name.endswith(("_with_category", "element_class")))
+    hint = "; give list(...) if its items are meant" if shape_of(given) is Shape.UNKNOWN else ""
+    return TypeError(f"{brief(given)} is not {what}: it is of type {name}{hint}")
 
 
 def _readings(given: Any) -> Iterator[_Reading]:
-    kind = _permuta_kind(given)
+    kind = permuta_kind(given)
     if isinstance(given, str):
         yield from _read_text(given)
     elif isinstance(given, AVOIDING_TYPES):
@@ -103,10 +99,13 @@ def _readings(given: Any) -> Iterator[_Reading]:
         return
     elif kind == "Av":
         yield from map(_read_one, given.basis)
-    elif kind or isinstance(given, Permutation) or _is_integer(given):
+    elif kind or _is_integer(given) or (shape := shape_of(given)) is Shape.PATTERN:
         yield _read_one(given)
+    elif shape is Shape.NONE:
+        raise _wrong_type(given, "a basis")
+    elif shape is Shape.UNKNOWN:
+        yield from _read_unknown(given)
     else:
-        _check_collection(given, "a basis")
         items = iter(given)
         head = list(islice(items, 1))
         if head and _is_integer(head[0]):
@@ -115,11 +114,23 @@ def _readings(given: Any) -> Iterator[_Reading]:
             yield from map(_read_one, chain(head, items))
 
 
+def _read_unknown(given: Any) -> Iterator[_Reading]:
+    """Read an object of an unknown type only if its items show that it holds patterns."""
+    empty = True
+    for item in given:
+        if not is_evident_pattern(item, given):
+            raise _wrong_type(given, "a basis")
+        empty = False
+        yield _read_one(item)
+    if empty:
+        raise _wrong_type(given, "a basis")
+
+
 def _read_flat(given: Any, items: list[Any]) -> Iterator[_Reading]:
     """Read a list that starts with an integer: [1, 3, 2], or else [231, 4312]."""
     _check_limit(len(items), MAX_PATTERN_SIZE, "points in a pattern")
     if are_values([str(i) for i in items if isinstance(i, Real) and i < 10]):
-        yield _read_one(given if isinstance(given, Set) else items)
+        yield _read_one(given if shape_of(given) is Shape.SET else items)
     else:
         yield from map(_read_one, items)
 
@@ -140,7 +151,7 @@ def _read_short(given: Any) -> _Reading:
 
 def _read_any(given: Any) -> _Reading:
     if type(given) not in (list, tuple):
-        kind = _permuta_kind(given)
+        kind = permuta_kind(given)
         if kind == "Perm":
             return _validate(given, list(given), 0), None
         if kind == "MeshPatt":
@@ -152,9 +163,11 @@ def _read_any(given: Any) -> _Reading:
             return readings[0]
         if _is_integer(given):
             return _read_integer(index(given)), 1
-        _check_collection(given, "a permutation")
-        if isinstance(given, Set):
+        shape = shape_of(given)
+        if shape is Shape.SET:
             raise TypeError(f"{brief(given)} is not a permutation: a set has no order")
+        if shape not in (Shape.PATTERN, Shape.SEQUENCE):
+            raise _wrong_type(given, "a permutation")
     items = iter(given)
     values = list(islice(items, 1))
     # If the first item is wrong, the others may be costly to make, and are not needed.
@@ -216,6 +229,8 @@ def _validate(given: object, values: list[Any], origin: int) -> Perm:
     pattern = tuple([index(value) - origin for value in values])
     if len(set(pattern)) == size and (not size or (min(pattern), max(pattern)) == (0, size - 1)):
         return pattern
+    if min(pattern) + origin < 0:
+        raise ValueError(f"{brief(given)} is not a permutation: {SIGNED}")
     seen = set()
     for value in pattern:
         if value in seen or not 0 <= value < size:

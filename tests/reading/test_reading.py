@@ -190,7 +190,7 @@ def test_printed_classes_read_back():
         ("(1 3 2)", "cycle"),
         (["(123)"], "cycle"),
         ([[(1, 2), (3, 4)]], "one-line"),
-        ([PermutationClass("12")], "not an integer"),
+        ([PermutationClass("12")], r"Av\(12\) is not a permutation"),
         ("Av(2413, 3142", "not of the form"),
         ("1-32", "vincular"),
         ("2[41]3", "vincular"),
