@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 _ADVICE = (
@@ -36,6 +37,10 @@ def _start_sage() -> None:
         if _is_command():
             sys.exit(_ADVICE)
         raise ModuleNotFoundError(_ADVICE, name=error.name) from error
+    # passagemath loads its symbolic ring without the constants, and an exact square root then
+    # raises "can't happen". Any number or function that we return may end up in that ring.
+    with suppress(ImportError):
+        import_module("sage.symbolic.all")
 
 
 _start_sage()

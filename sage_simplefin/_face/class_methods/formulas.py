@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 from ..._routes.formulas import algebra
 from ..asymptotics import Asymptotics
 from ..conversions import read_natural
+from ..rational_function import RationalFunction
 from ..recurrence import Recurrence
 from ..series import load_symbolics, rational, real_interval, symbolic
 from .encoding import Encoding
@@ -45,11 +46,21 @@ class Formulas(Encoding):
         r"""
         Return the generating function in `\mathbb{Q}(x)`, if it is rational.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a function that prints with integer coefficients; its ``denominator()`` is monic,
+        as always in Sage
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
             sage: PermutationClass("123, 3142").generating_function()
             (-2*x + 1)/(x^2 - 3*x + 1)
+            sage: PermutationClass("321, 2143, 3142").generating_function()
+            (-3*x^2 + 3*x - 1)/(2*x^3 - 5*x^2 + 4*x - 1)
             sage: PermutationClass("231").generating_function()
             Traceback (most recent call last):
             ...
@@ -64,7 +75,7 @@ class Formulas(Encoding):
             )
         with algebra():
             constant, slope = solution.in_x()
-            return -constant / slope
+            return RationalFunction._of(-constant / slope)
 
     def closed_form(self, *, progress: bool | None = None) -> Any:
         r"""
