@@ -13,9 +13,10 @@ from .._work.progress import run, watched
 from .._work.scheduler import Result, Task
 from .conversions import latex_word, to_stored
 from .graded import GradedSet
+from .notebook import TypesetIfShort
 
 
-class ClassBase(GradedSet):
+class ClassBase(TypesetIfShort, GradedSet):
     """The patterns of a class, and what is known about it."""
 
     def __init__(self, patterns: tuple[Perm, ...]) -> None:

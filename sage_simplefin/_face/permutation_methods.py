@@ -14,6 +14,7 @@ from .._pins import description, oscillations
 from .._pins.ranks import iterate_representations
 from .._reading.objects import brief, read_pattern
 from .._work.progress import watched
+from .automaton import shown
 from .conversions import read_direction, read_natural, to_sage
 from .pin_word import PinWords
 from .tree import DecompositionTree
@@ -264,4 +265,4 @@ def pin_automaton(
     """
     max_states = read_natural(max_states, "max_states", 1)
     perm = read_pattern(self)
-    return watched(lambda: materialize.pin_automaton(perm, optimized, max_states), progress)
+    return shown(watched(lambda: materialize.pin_automaton(perm, optimized, max_states), progress))

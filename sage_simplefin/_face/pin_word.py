@@ -17,6 +17,7 @@ from .._pins.description import describe
 from .._pins.ranks import WordRanks, iterate_words
 from .._reading.objects import brief, read_pattern
 from .conversions import pictures, read_natural, to_sage, to_stored
+from .notebook import TypesetIfShort
 from .sets import RankedSet
 from .storage import Stored, stored_as
 
@@ -33,7 +34,7 @@ def _letters(given: Any) -> str:
 
 
 @stored_as("pin word")
-class PinWord(Stored, SageObject):
+class PinWord(TypesetIfShort, Stored, SageObject):
     r"""
     A word over ``1 2 3 4 U D L R`` that encodes a pin sequence (Section 3.1 of [BBPR2015]_).
 

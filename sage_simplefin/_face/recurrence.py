@@ -10,11 +10,12 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from .._work.interrupts import undisturbed
+from .notebook import TypesetIfShort
 from .storage import Stored, stored_as
 
 
 @stored_as("recurrence")
-class Recurrence(Stored, SageObject):
+class Recurrence(TypesetIfShort, Stored, SageObject):
     r"""
     A linear recurrence, from :meth:`PermutationClass.recurrence`.
 

@@ -16,13 +16,14 @@ from .._permutations.decomposition import SKEW, SUM, name_label
 from .._substitution.grammar import POINT, Grammar, Rule, alias_order
 from .._work.threads import ARITHMETIC
 from .conversions import from_stored, latex_word, to_sage, to_stored
+from .notebook import TypesetIfShort
 from .storage import Stored, stored_as
 
 _LINES_IN_REPR = 40
 
 
 @stored_as("specification")
-class Specification(Stored, SageObject):
+class Specification(TypesetIfShort, Stored, SageObject):
     r"""
     An unambiguous grammar of a class, from :meth:`PermutationClass.specification`.
 

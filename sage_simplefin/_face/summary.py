@@ -7,11 +7,14 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
+from .notebook import LONGEST_TYPESET, in_sage_notebook
 from .numerals import words
 from .storage import Stored, stored_as
 
 _WIDTH = 100
 _TYPESET_WIDTH = 70
+# The settings of %display under which a summary is typeset.
+_TYPESETTING = (None, "latex")
 
 
 @stored_as("summary")
@@ -68,8 +71,8 @@ class Summary(Stored, SageObject):
         return "\n".join(lines)
 
     def _latex_(self) -> str:
-        _, title = self._title
-        lines = [f"{title} &"]
+        abridged, title = self._title
+        lines = [f"{title if len(title) <= LONGEST_TYPESET else words(abridged).latex} &"]
         for name, text, formula in self._all_rows():
             is_prose = formula == words(text).latex
             pieces = [words(line).latex for line in textwrap.wrap(text, _TYPESET_WIDTH)]
@@ -79,3 +82,8 @@ class Summary(Stored, SageObject):
 
     def _repr_latex_(self) -> str:
         return f"$${self._latex_()}$$"
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        if in_sage_notebook(display_manager) and display_manager.preferences.text in _TYPESETTING:
+            return display_manager.types.OutputLatex(self._repr_latex_())
+        return None

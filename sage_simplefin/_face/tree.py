@@ -114,6 +114,11 @@ class DecompositionTree(Stored, SageObject):
         for node in reversed(list(preorder(self._root))):
             children = [built.pop(child) for child in node.children]
             built[node] = LabelledOrderedTree(children, label=DecompositionTree(node).label())
+        # Their LaTeX is TikZ, which a notebook cannot set. Sage has copied the children.
+        subtrees = [built[self._root]]
+        for subtree in subtrees:
+            subtree._repr_latex_ = None
+            subtrees += subtree
         return built[self._root]
 
     def plot(self) -> Any:

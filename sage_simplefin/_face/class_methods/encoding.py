@@ -10,6 +10,7 @@ from ..._insertion.table import START
 from ..._insertion.words import name_letter
 from ..._permutations.allocation import collector_paused
 from ..._work.progress import watched
+from ..automaton import shown
 from ..class_base import ClassBase
 from ..conversions import read_direction
 
@@ -98,4 +99,4 @@ class Encoding(ClassBase):
         with collector_paused():
             automaton = watched(lambda: sage_automaton(rows, finals, letters), progress)
         automaton.direction = table.direction
-        return automaton
+        return shown(automaton)

@@ -12,6 +12,7 @@ from ..._decision.evidence import PinStoppers, Stoppers
 from ..._decision.families import PARALLEL, WEDGE_1, WEDGE_2, all_stopped
 from ..._reading.objects import brief
 from ..._work.progress import watched
+from ..automaton import shown
 from ..certificates import certificate_of
 from ..class_base import ClassBase
 from ..conversions import read_natural
@@ -169,4 +170,4 @@ class Verdicts(ClassBase):
             (True, False)
         """
         max_states = read_natural(max_states, "max_states", 1)
-        return watched(partial(class_automaton, self._patterns, max_states), progress)
+        return shown(watched(partial(class_automaton, self._patterns, max_states), progress))

@@ -1,0 +1,23 @@
+"""What the two kinds of Jupyter kernel make of a cell's value.
+
+Sage's kernel asks an object for ``_rich_repr_``. Python's asks for ``_repr_latex_`` and the like,
+and passagemath answers that with the LaTeX of any Sage object.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+# Longer LaTeX fills screens, and the plain text of such an object is abridged or at least wraps.
+LONGEST_TYPESET = 4_000
+
+
+def in_sage_notebook(display_manager: Any) -> bool:
+    """Sage's shell takes pictures and LaTeX too, by opening other programs, but no HTML."""
+    return display_manager.types.OutputHtml in display_manager.supported_output()
+
+
+class TypesetIfShort:
+    def _repr_latex_(self) -> str | None:
+        typeset = getattr(super(), "_repr_latex_", lambda: None)()
+        return typeset if typeset and len(typeset) <= LONGEST_TYPESET else None
