@@ -13,6 +13,7 @@ from .._reading.objects import AVOIDING_TYPES
 from . import permutation_methods as methods
 from .conversions import ALL_PERMUTATIONS
 from .permutation_class import PermutationClass
+from .signatures import declare_signatures
 
 
 def permutation_class(self: Any) -> PermutationClass:
@@ -36,6 +37,12 @@ def simples(self: Any, size: int | None = None, *, progress: bool | None = None)
     Return the simple permutations, as :meth:`PermutationClass.simples` does.
 
     For ``Permutations(n, avoiding=...)``, ``size`` defaults to ``n``.
+
+    INPUT:
+
+    - ``size`` -- integer or ``None`` (default)
+    - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default after
+      two seconds on a terminal or in a notebook
 
     EXAMPLES::
 
@@ -81,6 +88,7 @@ AVOIDING_METHODS: list[Callable[..., Any]] = [
 
 
 def attach() -> None:
+    declare_signatures([*PERMUTATION_METHODS, *AVOIDING_METHODS])
     additions = {Permutation: PERMUTATION_METHODS} | dict.fromkeys(AVOIDING_TYPES, AVOIDING_METHODS)
     for target, functions in additions.items():
         for function in functions:

@@ -19,6 +19,10 @@ def plot_automaton(automaton: Any) -> Any:
     States stand in columns by their distance from the start, and final ones are ringed.
     Transitions between the same two states share an arrow.
 
+    INPUT:
+
+    - ``automaton`` -- a Sage automaton
+
     EXAMPLES::
 
         sage: from sage_simplefin import plot_automaton

@@ -136,6 +136,11 @@ class FiniteCertificate(Certificate):
         Where the insertion automaton is cheap, that of the simples must have no cycle. The
         manual says exactly what this establishes.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -200,6 +205,10 @@ class InfiniteCertificate(Certificate):
         r"""
         Return a simple member of the class of size at least ``n``.
 
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the least size
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -214,6 +223,10 @@ class InfiniteCertificate(Certificate):
     def plot(self, n: int = 20) -> Any:
         r"""
         Return the diagram of ``simple(n)``.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer (default: 20); the least size
 
         EXAMPLES::
 
@@ -231,6 +244,11 @@ class InfiniteCertificate(Certificate):
         published basis of the family. For a period, each given pattern is searched for in a
         pin sequence that is long enough to show it. Where the insertion automaton is cheap,
         that of the simples must have a cycle. The manual says exactly what this establishes.
+
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 

@@ -161,6 +161,10 @@ def quasi_oscillation_points(self: Any, direction: str | None = None) -> list[tu
 
     The list is empty unless the permutation is a quasi-oscillation in that ``direction``.
 
+    INPUT:
+
+    - ``direction`` -- ``"increasing"``, ``"decreasing"`` or ``None`` (default) for either
+
     EXAMPLES::
 
         sage: import sage_simplefin
@@ -252,6 +256,8 @@ def pin_automaton(
       the reverse of `\mathcal{L}_\pi`, and otherwise it agrees with that on `\mathcal{M}`
     - ``max_states`` -- integer (default: 1,000,000); past this many states,
       :class:`~sage_simplefin.StateLimitError` is raised
+    - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default after
+      two seconds on a terminal or in a notebook
 
     OUTPUT: a deterministic and complete Sage automaton over ``U``, ``D``, ``L``, ``R``, whose
     only final state is a sink; that is unreachable if `\pi` is not a pin-permutation

@@ -41,6 +41,10 @@ class PinWord(TypesetIfShort, Stored, SageObject):
     It starts with a numeral, and two directions in a row are never on one axis. The empty
     word encodes the empty permutation.
 
+    INPUT:
+
+    - ``letters`` -- a string, or a list or a Sage word of single letters
+
     EXAMPLES::
 
         sage: from sage_simplefin import PinWord
@@ -159,6 +163,11 @@ class PinWord(TypesetIfShort, Stored, SageObject):
         r"""
         Return the strict pin word that `\phi` sends to a word of `\mathcal{M}`.
 
+        INPUT:
+
+        - ``directions`` -- a string, list or Sage word of at least two of ``U``, ``D``, ``L``,
+          ``R``
+
         EXAMPLES::
 
             sage: from sage_simplefin import PinWord
@@ -180,6 +189,10 @@ class PinWord(TypesetIfShort, Stored, SageObject):
 
         Pins are numbered from 1, as in the paper.
 
+        INPUT:
+
+        - ``i`` -- integer, from 1 to the length of the word
+
         EXAMPLES::
 
             sage: from sage_simplefin import PinWord
@@ -196,6 +209,10 @@ class PinWord(TypesetIfShort, Stored, SageObject):
         Return whether this word is below ``other`` in the order `\preccurlyeq`.
 
         If so, its permutation is a pattern of the other's.
+
+        INPUT:
+
+        - ``other`` -- a pin word, or its letters
 
         EXAMPLES::
 

@@ -169,6 +169,10 @@ class RankedSet(Stored, Parent):
         r"""
         Return the member that iteration reaches after ``rank`` others; ``self[rank]`` does too.
 
+        INPUT:
+
+        - ``rank`` -- nonnegative integer
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -183,6 +187,10 @@ class RankedSet(Stored, Parent):
     def rank(self, x: Any) -> Any:
         r"""
         Return the number of members that iteration reaches before the member ``x``.
+
+        INPUT:
+
+        - ``x`` -- a member
 
         EXAMPLES::
 
@@ -227,6 +235,10 @@ class RankedSet(Stored, Parent):
         r"""
         Return the member after ``obj`` or, as Sage does, ``False`` after the last.
 
+        INPUT:
+
+        - ``obj`` -- a member
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -257,6 +269,11 @@ class RankedSet(Stored, Parent):
         r"""
         Iterate over the members whose ranks are in a slice.
 
+        INPUT:
+
+        - ``start``, ``stop``, ``step`` -- integers or ``None`` (default), as in a slice of a
+          list
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -277,6 +294,11 @@ class RankedSet(Stored, Parent):
     def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
         r"""
         Return the list ``self[start:stop:step]``.
+
+        INPUT:
+
+        - ``start``, ``stop``, ``step`` -- integers or ``None`` (default), as in a slice of a
+          list
 
         EXAMPLES::
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from .signatures import declare_signatures
+
 FORMAT = 1
 
 _Class = TypeVar("_Class", bound=type)
@@ -32,6 +34,11 @@ class Stored:
     """An object that is saved, compared and hashed by its defining data, never its caches."""
 
     _kind: str
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        # All the classes that users meet come through here.
+        super().__init_subclass__(**options)
+        declare_signatures(vars(cls).values())
 
     def _data(self) -> tuple[Any, ...]:
         raise NotImplementedError

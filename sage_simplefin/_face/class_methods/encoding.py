@@ -59,6 +59,8 @@ class Encoding(ClassBase):
         - ``direction`` -- ``"bottom"``, ``"top"``, ``"left"`` or ``"right"``, as in
           ``Permutation.insertion_encoding``; by default the first of these that is regular.
           The sizes can differ by a factor of 50
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         OUTPUT: a deterministic Sage automaton without a dead state, whose attribute
         ``direction`` says how it reads; the empty word stands for the empty permutation

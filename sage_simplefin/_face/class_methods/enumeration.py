@@ -21,6 +21,12 @@ class Enumeration(ClassBase):
         Any size works with finitely many simples or a regular insertion encoding. Other
         classes are counted as far as :class:`limits <Limits>` allows.
 
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the greatest size
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -38,6 +44,12 @@ class Enumeration(ClassBase):
 
         Without ``n``, the list ends at the longest simple, and is empty if there is none.
         With a regular insertion encoding, the simples are counted without listing them.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer or ``None`` (default); the greatest size
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 
@@ -61,6 +73,11 @@ class Enumeration(ClassBase):
         Return an unambiguous grammar of the nonempty members.
 
         The class must have finitely many simples, and no more than ``limits.simples``.
+
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 

@@ -27,6 +27,11 @@ class Formulas(Encoding):
         The class must have finitely many simples or a regular insertion encoding, as for all
         the formulas. The coefficients are coprime integers.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         ALGORITHM:
 
         The equations of the specification are solved exactly, or a recurrence is proved on
@@ -84,6 +89,11 @@ class Formulas(Encoding):
         Every root is the principal one near `x = 0`. If solving the specification takes
         anything but square roots, a ``ValueError`` says so.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -102,6 +112,8 @@ class Formulas(Encoding):
         INPUT:
 
         - ``prec`` -- a number of bits, or ``None`` (default)
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         OUTPUT: without ``prec``, the exact rate in ``AA``; with it, a proved interval of
         ``RealIntervalField(prec)``, which needs no minimal polynomial and can be much quicker
@@ -137,6 +149,11 @@ class Formulas(Encoding):
         r"""
         Return the leading term of the counts: `c_n \sim K \gamma^n n^\alpha`.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         OUTPUT: an :class:`Asymptotics`, with ``constant``, ``growth_rate`` and ``exponent``
 
         It is proved that no other singularity of the same modulus contributes. If that
@@ -158,6 +175,11 @@ class Formulas(Encoding):
         r"""
         Return a linear recurrence of the counts, with polynomial coefficients.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         OUTPUT: a :class:`Recurrence`, with ``coefficients`` and ``start``
 
         It is derived from the minimal polynomial, and need not have the least order. Unless the
@@ -176,6 +198,11 @@ class Formulas(Encoding):
     def counting_polynomial(self, *, progress: bool | None = None) -> tuple[Any, Any]:
         r"""
         Return a polynomial `p`, and the least size from which `p(n)` counts the members.
+
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 

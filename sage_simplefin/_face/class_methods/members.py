@@ -13,6 +13,10 @@ class Members(ClassBase):
         r"""
         Return the members of size ``n``, as a lazy Sage set.
 
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass

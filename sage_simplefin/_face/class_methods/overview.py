@@ -35,6 +35,12 @@ class Overview(Formulas):
 
         The result says what it left out, and why. It is typeset in Jupyter, and by ``latex``.
 
+        INPUT:
+
+        - ``seconds`` -- positive number (default: 10)
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         EXAMPLES::
 
             sage: from sage_simplefin import Av

@@ -36,6 +36,8 @@ class Samples(ClassBase):
         - ``n`` -- the size; without it, the member is drawn from the whole of a finite class
         - ``tolerance`` -- between 0 (default) and 1; the size may then be anything within
           `n (1 \pm \text{tolerance})`, and the time is linear in `n`
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         Without a tolerance the member is exactly uniform. With one it is uniform given its
         size, up to the rounding that :doc:`/sampling` describes. A class with neither finitely
@@ -78,8 +80,11 @@ class Samples(ClassBase):
 
         INPUT:
 
+        - ``n`` -- positive integer; the size
         - ``samples`` -- the number of members; by default enough for a smooth picture, which
           is three million points in all, from 200 to 30,000 members
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
         - ``options`` -- those of Sage's ``matrix_plot``
 
         Positions go right and values up.

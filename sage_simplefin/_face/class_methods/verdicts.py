@@ -81,6 +81,11 @@ class Verdicts(ClassBase):
         which a basis must stop. If the proper pin-permutations are infinitely many, it ends
         with one period; stopping that one may reveal another.
 
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
@@ -139,7 +144,14 @@ class Verdicts(ClassBase):
         r"""
         Return whether the class has finitely many proper pin-permutations.
 
-        The arguments are those of :meth:`has_finitely_many_simples`.
+        INPUT:
+
+        - ``algorithm`` -- ``"sat"`` (the default), ``"product"`` or ``"brv"``, as in
+          :meth:`has_finitely_many_simples`
+        - ``max_states`` -- integer (default: 1,000,000); past this many states, ``"product"``
+          and ``"brv"`` raise :class:`StateLimitError`
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 
@@ -160,7 +172,14 @@ class Verdicts(ClassBase):
         Return the deterministic automaton `\mathcal{A}_{\mathcal{C}}` of [BBPR2015]_.
 
         It accepts the reverse of `\phi(w)` for each strict pin word `w` that encodes a
-        member. Past ``max_states`` states, :class:`StateLimitError` is raised.
+        member.
+
+        INPUT:
+
+        - ``max_states`` -- integer (default: 1,000,000); past this many states,
+          :class:`StateLimitError` is raised
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
 
         EXAMPLES::
 
