@@ -6,14 +6,28 @@ BASIS ?= 2413, 3142
 
 BIN := .venv/bin
 DOCTESTED := sage_simplefin README.md doc/*.rst
+STARTUP := $(CURDIR)/tools/startup.py
+# The versions of Python that passagemath 10.8 is built for.
+SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))
 
-.PHONY: run shell test test-exhaustive lint doc pictures test-sage test-install benchmark census
+.PHONY: run shell notebook test test-exhaustive lint doc pictures test-sage test-install
+.PHONY: benchmark census
 
 run: .venv/installed
 	@$(BIN)/sage-simplefin "$(BASIS)"
 
 shell: .venv/installed
-	@$(BIN)/sage
+	@PYTHONSTARTUP="$(STARTUP)" $(BIN)/sage
+
+# The kernels that passagemath brings are hidden: they need parts of it that are not installed.
+notebook: .venv/notebook-installed
+	@$(BIN)/python -m ipykernel install --sys-prefix --name sage_simplefin \
+		--display-name "Sage with sage_simplefin" --env PYTHONSTARTUP "$(STARTUP)"
+	@mkdir -p notebooks
+	@test -e notebooks/first.ipynb || cp tools/first.ipynb notebooks
+	$(BIN)/jupyter-notebook notebooks/first.ipynb \
+		--KernelSpecManager.allowed_kernelspecs=sage_simplefin \
+		--MappingKernelManager.default_kernel_name=sage_simplefin $(ARGS)
 
 test: .venv/dev-installed
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m "not exhaustive"
@@ -50,11 +64,21 @@ benchmark: .venv/dev-installed
 	$(BIN)/python -m pip install -q -e ".[benchmark]"
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
+# A .venv that has the wrong Python or no pip is made afresh, and none is made with a wrong Python.
 .venv/installed: pyproject.toml
-	$(PYTHON) -m venv .venv
+	@$(BIN)/python -c 'import pip; $(SUITABLE)' 2> /dev/null || { \
+		$(PYTHON) -c '$(SUITABLE)' || { \
+			echo "passagemath needs Python 3.11 to 3.14, and $(PYTHON) is not one." \
+				"Name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12" >&2; \
+			exit 1; }; \
+		$(PYTHON) -m venv --clear .venv; }
 	$(BIN)/python -m pip install -q -e ".[passagemath]"
 	@touch $@
 
 .venv/dev-installed: .venv/installed
 	$(BIN)/python -m pip install -q -e ".[test,dev]"
+	@touch $@
+
+.venv/notebook-installed: .venv/installed
+	$(BIN)/python -m pip install -q -e ".[notebook]"
 	@touch $@
