@@ -19,6 +19,7 @@ from .._automata.limits import DEFAULT_MAX_STATES
 from .._decision.decide import ALGORITHMS
 from .._reading.entries import Entry
 from .._reading.files import read_entries
+from .._reading.merging import may_be_one_basis
 from .._reading.text import is_permutation
 from .._version import __version__
 from .._work.limits import limits
@@ -62,6 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     add("basis", nargs="*", metavar="BASIS", help='the patterns of one basis, as in "2413, 3142"')
     add("--file", help="read bases from lines, a table or JSON; - or no basis reads standard input")
     add("--column", metavar="NAME", help="the column of a table, by name or number, or a JSON key")
+    add("--one-basis", action="store_true", help="read the whole file as one basis, like PermLab")
     add("--summary", action="store_true", help="give what can be found out in ten seconds")
     add("--simples", action="store_true", help="list the simples, if they are finitely many")
     add(
@@ -123,13 +125,19 @@ def _entries(parser: argparse.ArgumentParser, options: argparse.Namespace) -> li
     name = "standard input" if piped else options.file
     try:
         content = sys.stdin.buffer.read() if piped else Path(options.file).read_bytes()
-        entries = read_entries(content, options.column)
+        entries = read_entries(content, options.column, options.one_basis)
     except OSError as error:
         parser.error(f"cannot read {name}: {error.strerror}")
     except ValueError as error:
         parser.error(f"cannot read {name}: {error}")
     if not entries:
         parser.error(f"{name} holds no basis")
+    if may_be_one_basis(entries):
+        print(
+            f"sage-simplefin: note: each line of {name} has one pattern, and is read as a class "
+            "of its own; give --one-basis if together they are one basis, as in PermLab",
+            file=sys.stderr,
+        )
     return entries
 
 

@@ -11,6 +11,8 @@ class Entry(NamedTuple):
     number: int | None
     text: str
     fault: str | None = None
+    # Whether only the ends of its lines set it apart, and no table or JSON structure.
+    loose: bool = False
 
 
 def is_blank(line: str) -> bool:

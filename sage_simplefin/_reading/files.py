@@ -10,7 +10,8 @@ from typing import Any
 
 from .decoding import decode_lines
 from .entries import Entry, is_blank
-from .tables import read_table, with_ids_refused
+from .merging import merged
+from .tables import read_table, with_headers_named, with_ids_refused
 from .text import are_values, split_patterns
 
 _WRAPPED = (
@@ -20,16 +21,20 @@ _WRAPPED = (
 _GAP = re.compile(r"[\s,]*")
 
 
-def read_entries(content: bytes, column: str | None = None) -> list[Entry]:
+def read_entries(content: bytes, column: str | None = None, one_basis: bool = False) -> list[Entry]:
     """Return the bases, or raise a ``ValueError`` if the whole file cannot be read."""
     lines = decode_lines(content)
-    table = read_table(lines, column)
-    if table is not None:
-        return table
-    entries = list(_Scanner(lines, column or "basis").entries())
+    entries = read_table(lines, column)
+    if entries is None:
+        entries = _read_lines(lines, column, one_basis)
+    return [merged(entries)] if one_basis and entries else entries
+
+
+def _read_lines(lines: list[str], column: str | None, one_basis: bool) -> list[Entry]:
+    entries = list(_Scanner(lines, column or "basis").entries(doubt_commas=not one_basis))
     if column is not None and not any(line.lstrip().startswith(("{", "[")) for line in lines):
         raise ValueError(f"it has no header with a column {column!r}")
-    return list(with_ids_refused(entries))
+    return list(with_ids_refused(with_headers_named(entries)))
 
 
 class _Scanner:
@@ -50,7 +55,7 @@ class _Scanner:
             text[-1] == "," for text in rows
         )
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self, doubt_commas: bool) -> Iterator[Entry]:
         index = 0
         # Those since the last that did not end with a comma.
         run: list[Entry] = []
@@ -62,7 +67,7 @@ class _Scanner:
             run += found
             last = self._lines[index - 1]
             if self._padded or not last.endswith(",") or last.endswith(",,") or _is_whole(found):
-                if len(run) > len(found) and not last.endswith(","):
+                if doubt_commas and len(run) > len(found) and not last.endswith(","):
                     fault = _WRAPPED.format(run[0].number, index)
                     run = [Entry(run[0].number, " ".join(entry.text for entry in run), fault)]
                 yield from run
@@ -80,7 +85,7 @@ class _Scanner:
                 if not (is_open or joined) or (not closes and lines[following].startswith("Av")):
                     break
                 end = following + 1
-        return [Entry(start + 1, "\n".join(filter(None, lines[start:end])))], end
+        return [Entry(start + 1, "\n".join(filter(None, lines[start:end])), loose=True)], end
 
     def _json(self, start: int) -> tuple[list[Entry], int] | None:
         """Return the entries of a JSON value that starts on a line, and the line after it."""
@@ -100,7 +105,7 @@ class _Scanner:
         if isinstance(value, dict):
             return ([self._entry(start + 1, value)], end) if value else None
         if _is_one_basis(value):
-            return [Entry(start + 1, re.sub(r"\s*\n\s*", " ", whole[first:stop]))], end
+            return [Entry(start + 1, re.sub(r"\s*\n\s*", " ", whole[first:stop]), loose=True)], end
         entries, number, position = [], start + 1, first + 1
         for item in value:
             begin = _GAP.match(whole, position).end()  # type: ignore[union-attr]

@@ -8,12 +8,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .entries import Entry, is_blank
+from .phrases import without_phrase
 from .text import split_patterns
 
 _DELIMITERS = "\t;,"
 # The usual names of the column, in the order of preference.
 _NAMES = ("basis", "bases", "patterns", "avoiding", "avoids", "class", "av", "pattern")
 _TITLE_LINES = 20
+# A name, with no brackets or with words in them.
+_WORDS = re.compile(r"\s*[^\W\d][^([{]*(?:[([{][\W\d]*[^\W\d].*)?")
 
 
 class _Header(NamedTuple):
@@ -31,12 +34,17 @@ def _cells(line: str, delimiter: str) -> list[str]:
     ]
 
 
-def _is_basis(text: str) -> bool:
+def _cause(text: str) -> str | None:
+    """Return why the text is no basis, if so."""
     try:
         split_patterns(text.partition("#")[0])
-    except ValueError:
-        return False
-    return True
+    except ValueError as error:
+        return str(error)
+    return None
+
+
+def _is_basis(text: str) -> bool:
+    return _cause(text) is None
 
 
 def _find_header(lines: list[str], column: str | None) -> _Header | None:
@@ -48,7 +56,9 @@ def _find_header(lines: list[str], column: str | None) -> _Header | None:
     ]
     for index in candidates[:_TITLE_LINES]:
         line = lines[index]
-        if _is_basis(line) or line.lstrip()[0] in "[{" or len(line) > csv.field_size_limit():
+        # "231-avoiding permutations" is a basis, but may well be a title.
+        is_data = _is_basis(line) and without_phrase(line) == line
+        if is_data or line.lstrip()[0] in "[{" or len(line) > csv.field_size_limit():
             break
         for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
             cells = _cells(line, delimiter)
@@ -59,9 +69,8 @@ def _find_header(lines: list[str], column: str | None) -> _Header | None:
                         f"line {index + 1} has two columns {name!r}; give --column a number"
                     )
                 return _Header(index + 1, delimiter, len(cells), names.index(name))
-            if sum(map(bool, cells)) > 1 and all(
-                re.match(r"[^\W\d][^([{]*$|#$|$", cell) for cell in cells
-            ):
+            are_names = all(re.match(r"[^\W\d][^([{]*$|#$|$", cell) for cell in cells)
+            if sum(map(bool, cells)) > 1 and are_names and not _is_basis(line):
                 unknown = unknown or cells
     if unknown and not (column or "").isdigit():
         raise ValueError(
@@ -112,6 +121,22 @@ def _rows(lines: list[str], header: _Header) -> Iterator[Entry]:
             yield Entry(number, lines[number - 1].strip(), fault)
         else:
             yield Entry(number, text, None if text else "the cell of the basis is empty")
+
+
+def with_headers_named(entries: list[Entry]) -> list[Entry]:
+    """Point to --column on the lines of words above the first basis."""
+    named = list(entries)
+    for index, entry in enumerate(entries[:-1][:_TITLE_LINES]):
+        if entry.fault or not entry.loose or not (cause := _cause(entry.text)):
+            break
+        cells = re.split(f"[{_DELIMITERS}]", entry.text.replace('"', ""))
+        if any(map(_WORDS.fullmatch, cells)):
+            fault = (
+                f"cannot read {entry.text[:60]!r}: {cause}; if it is the header of a table, "
+                "choose a column with --column, and if it is a title, put # before it"
+            )
+            named[index] = entry._replace(fault=fault)
+    return named
 
 
 def with_ids_refused(entries: list[Entry]) -> Iterator[Entry]:

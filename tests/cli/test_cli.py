@@ -160,3 +160,19 @@ def test_columns_and_limits(tmp_path, capsys):
     with pytest.raises(SystemExit):
         run_on(tmp_path, table)
     assert "columns id, B" in capsys.readouterr().err
+
+
+def test_one_pattern_on_each_line(tmp_path, capsys):
+    def run(*options):
+        assert run_on(tmp_path, "2 4 1 3\n3 1 4 2\n", *options) == 0
+        out, err = capsys.readouterr()
+        return [json.loads(line)["basis"] for line in out.splitlines()], err
+
+    bases, note = run()
+    assert bases == [[[2, 4, 1, 3]], [[3, 1, 4, 2]]] and note.count("--one-basis") == 1
+    assert run("--one-basis") == ([[[2, 4, 1, 3], [3, 1, 4, 2]]], "")
+
+
+def test_a_signed_pattern_split_by_the_shell(capsys):
+    assert main(["3", "-1", "-2"]) == 1
+    assert "signed" in capsys.readouterr().err

@@ -4,6 +4,7 @@ import pytest
 
 from sage_simplefin import Av
 from sage_simplefin._reading.files import read_entries
+from sage_simplefin._reading.merging import may_be_one_basis
 
 BASES = [[[2, 4, 1, 3], [3, 1, 4, 2]], [[1, 2, 3]]]
 BOTH = [Av(basis) for basis in BASES]
@@ -39,6 +40,8 @@ def read(text, column=None):
         "Basis ;note\n2413, 3142;separable\n123;Catalan",
         "#\tname\tbasis\n1\tseparable\t2413, 3142\n\n2\t\t123",
         'My classes, 2026\n\nid,basis,note\n12,"2413,\n3142",x\n# none\n21,123,"a, b"\n,,',
+        "231-avoiding permutations\nid;basis\n1;2413,3142\n2;123",
+        "2413-avoiding, 3142-avoiding\n123-avoiding",
         "sep=;\nid;basis\n1;2413,3142\n2;123",
         "basis\n2413, 3142\n123",
         "```csv\nid;basis\n1;2413,3142\n2;123\n```",
@@ -104,3 +107,70 @@ def test_bad_rows_and_line_numbers():
     unclosed = read_entries(b"Av(2413,\n3142\n123\nAv(12,\n21)")
     assert [entry.number for entry in unclosed] == [1, 3, 4]
     assert [entry.number for entry in read_entries(b'[\n["12"],\n\n["21"]\n]')] == [2, 4]
+
+
+@pytest.mark.parametrize("header", ["perms", "Forbidden (1-based)", "no.,Av(B)", '"set B"', "col1"])
+def test_an_unknown_header_points_to_the_option(header):
+    fault, *rest = read(f"{header}\n2413, 3142\n123")
+    assert "--column" in fault and rest == BOTH
+
+
+def test_an_unknown_header_can_be_chosen():
+    assert read("perms\n2413, 3142\n123", "perms") == BOTH
+    assert read("no.;Av(B)\n1;2413, 3142\n2;123", "Av(B)") == BOTH
+
+
+@pytest.mark.parametrize("text", ["23l\n123", "Av(231, 4312\n123", "12 or 21\n123", "12\nab\n21"])
+def test_a_mistake_is_no_header(text):
+    assert not any(entry.fault for entry in read_entries(text.encode()))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("2 4 1 3\n3 1 4 2\n", BASES[0]),
+        ("# separable\n2413\n\n[3, 1, 4, 2]", BASES[0]),
+        ("1302\n2031", BASES[0]),
+        ("2413,\n3142", BASES[0]),
+        ("id,pattern\n1,2413\n2,3142", BASES[0]),
+        ("Av(2413, 3142)\nAv()\n123", BASES[0] + BASES[1]),
+        ("10 9 8 7 6 5 4 3 2 1\n1 2", [[1, 2], range(10, 0, -1)]),
+        ("1\n2 1", [[1]]),
+        ("ε\n12", [[]]),
+        ("Av()", []),
+    ],
+)
+def test_a_file_as_one_basis(text, expected):
+    (entry,) = read_entries(text.encode(), one_basis=True)
+    assert entry.fault is None and Av(entry.text) == Av(expected)
+
+
+@pytest.mark.parametrize(("line", "cause"), [("4412", "repeated"), ("1 2413 3142", "an id")])
+def test_one_bad_line_spoils_one_basis(line, cause):
+    (entry,) = read_entries(f"123\n{line}\n321".encode(), one_basis=True)
+    assert entry.number == 2 and cause in entry.fault
+
+
+def test_one_basis_has_one_origin():
+    (entry,) = read_entries(b"120\n4312", one_basis=True)
+    with pytest.raises(ValueError, match="mixes zero-based"):
+        Av(entry.text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("2 4 1 3\n3 1 4 2", True),
+        ("[2, 4, 1, 3]\n[3, 1, 4, 2]", True),
+        ("2413\n31?2\n123", True),
+        ("2413", False),
+        ("2413\n3142\n123, 321", False),
+        ("Av(2413)\nAv(3142)", False),
+        ('["2413"]\n["3142"]', False),
+        ("[[2, 1]]\n[[1, 2]]", False),
+        ("basis\n2413\n3142", False),
+        ('{"basis": "2413"}\n{"basis": "3142"}', False),
+    ],
+)
+def test_files_that_may_be_one_basis(text, expected):
+    assert may_be_one_basis(read_entries(text.encode())) is expected
