@@ -7,6 +7,7 @@ from pathlib import Path
 from oracles import decode, inflate, random_perm, random_pin_word, symmetries
 
 from sage_simplefin import PermutationClass, PinWord
+from sage_simplefin._work.progress import run
 
 DATA = Path(__file__).parent / "data"
 
@@ -19,6 +20,11 @@ CENSUS = _load("census.jsonl")
 PUBLISHED = _load("published.jsonl")
 OEIS = _load("oeis.jsonl")
 ORDINARY = _load("ordinary.jsonl")
+
+
+def model_by(route, basis):
+    """Return what one route makes of a class, whichever would have won."""
+    return run(route.model(PermutationClass(basis)._known.descriptions).finish())
 
 
 def name_of(case):

@@ -17,6 +17,7 @@ LAYERS = [
     "_pins",
     "_automata",
     "_decision",
+    "_grammars",
     "_insertion",
     "_substitution",
     "_series",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from .._automata.limits import StateLimitError
@@ -11,10 +11,11 @@ from .._face.permutation_class import PermutationClass
 from .._permutations.basics import one_based, spell
 from .._reading.entries import Entry
 from .._reading.objects import read_pattern
+from .._routes.routes import NoRoute
 from .._work.limits import limits
 
 JSON_FORMAT = 1
-_NO_MODEL = "needs finitely many simples or a regular insertion encoding"
+_NO_MODEL = "no proof was found; try --conjecture"
 _SUMMARY_SECONDS = 10
 
 
@@ -100,17 +101,23 @@ def _results(request: Request, av: PermutationClass) -> Iterator[Part]:
             yield _sequence("simple_counts", av.simple_counts(last, progress=progress))
     if request.counts is not None:
         yield _sequence("counts", av.counts(request.counts, progress=progress))
-    solvable = finite or av.is_insertion_encodable()
     if request.minimal_polynomial:
-        polynomial = str(av.minimal_polynomial(progress=progress)) if solvable else None
+        polynomial = _if_proved(lambda: str(av.minimal_polynomial(progress=progress)))
         yield Part(
             {"minimal_polynomial": polynomial}, f"  minimal polynomial: {polynomial or _NO_MODEL}"
         )
     if request.growth_rate:
-        rate = float(av.growth_rate(80, progress=progress).center()) if solvable else None
+        rate = _if_proved(lambda: float(av.growth_rate(80, progress=progress).center()))
         yield Part(
             {"growth_rate": rate}, f"  growth rate: {_NO_MODEL if rate is None else f'{rate:.15g}'}"
         )
+
+
+def _if_proved(find: Callable[[], Any]) -> Any:
+    try:
+        return find()
+    except NoRoute:
+        return None
 
 
 def _sequence(key: str, numbers: list[Any]) -> Part:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.structure.sage_object import SageObject
 
-from .._routes.formulas import algebra
+from .._routes.models import algebra
 from .._work.interrupts import undisturbed
 from .numerals import Typeset, decimal, in_radicals, root_over_pi, times
 from .series import rational, real_interval

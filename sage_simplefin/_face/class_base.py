@@ -7,7 +7,7 @@ from typing import Any
 
 from .._permutations.basics import Perm, spell_some
 from .._permutations.containment import avoids_all
-from .._routes.knowledge import Knowledge
+from .._routes.enumerations import Enumerations
 from .._sampling.ranking import Ranking
 from .._work.progress import run, watched
 from .._work.scheduler import Result, Task
@@ -21,7 +21,7 @@ class ClassBase(TypesetIfShort, GradedSet):
 
     def __init__(self, patterns: tuple[Perm, ...]) -> None:
         self._patterns = patterns
-        self._known = Knowledge(patterns)
+        self._known = Enumerations(patterns)
         super().__init__(self._known.size_bound is not None)
 
     def _run(
@@ -44,10 +44,10 @@ class ClassBase(TypesetIfShort, GradedSet):
         return not self._run(self._known.has_size(size))
 
     def __bool__(self) -> bool:
-        return bool(self._known.structure.empty_count)
+        return bool(self._known.descriptions.empty_count)
 
     def _basis(self) -> tuple[Perm, ...]:
-        return self._run(self._known.structure.basis())
+        return self._run(self._known.descriptions.basis())
 
     def _data(self) -> tuple[Any, ...]:
         return (tuple(map(to_stored, self._patterns)),)

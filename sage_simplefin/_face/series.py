@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.rings.rational_field import QQ
 
-from .._routes.formulas import algebra
+from .._routes.models import algebra
 from .._work.interrupts import optional_part, undisturbed
 
 if TYPE_CHECKING:

@@ -32,7 +32,7 @@ class SimplePermutations(GradedSet):
 
     def __init__(self, owner: ClassBase, size: int | None, progress: bool | None = None) -> None:
         self._owner, self._only_size, self._progress = owner, size, progress
-        finite = size is not None or not watched(owner._known.structure.why_infinite, progress)
+        finite = size is not None or not watched(owner._known.descriptions.why_infinite, progress)
         super().__init__(finite)
 
     def _data(self) -> tuple[Any, ...]:
@@ -43,7 +43,7 @@ class SimplePermutations(GradedSet):
         return f"Simple permutations{size} in {self._owner}"
 
     def _why_infinite(self) -> str:
-        return str(self._owner._known.structure.why_infinite())
+        return str(self._owner._known.descriptions.why_infinite())
 
     def _holds(self, perm: Perm) -> bool:
         return self._only_size in (None, len(perm)) and is_simple(perm) and self._owner._holds(perm)
@@ -55,11 +55,11 @@ class SimplePermutations(GradedSet):
         return self._owner._run(self._owner._known.simple_counts(size), self._progress)
 
     def _all_counts(self) -> list[Any]:
-        return self._owner._run(self._owner._known.structure.all_simple_counts(), self._progress)
+        return self._owner._run(self._owner._known.descriptions.all_simple_counts(), self._progress)
 
     def _count(self) -> int:
         size = self._only_size
-        if size and size > _COUNTED_UP_TO and not self._owner._known.structure.why_infinite():
+        if size and size > _COUNTED_UP_TO and not self._owner._known.descriptions.why_infinite():
             return int(sum(self._all_counts()[size : size + 1]))
         return super()._count()
 

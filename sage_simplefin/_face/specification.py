@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from math import prod
 from typing import Any
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
+from .._grammars.rules import POINT, Rule, Rules, alias_order
 from .._permutations.basics import Perm, spell_some
 from .._permutations.decomposition import SKEW, SUM, name_label
-from .._substitution.grammar import POINT, Grammar, Rule, alias_order
-from .._work.threads import ARITHMETIC
 from .conversions import from_stored, latex_word, to_sage, to_stored
+from .equations import named_equations
 from .notebook import TypesetIfShort
 from .storage import Stored, stored_as
 
@@ -48,12 +45,12 @@ class Specification(TypesetIfShort, Stored, SageObject):
         \end{aligned}
     """
 
-    def __init__(self, patterns: tuple[Perm, ...], grammar: Grammar) -> None:
+    def __init__(self, patterns: tuple[Perm, ...], grammar: Rules) -> None:
         self._patterns, self._grammar = patterns, grammar
         is_tail: dict[int, bool] = {}
         for number in alias_order(dict(enumerate(grammar))):
             is_tail[number] = any(
-                is_tail[rule.parts[0]] if rule.is_alias() else not rule.skeleton
+                is_tail[rule.parts[0]] if rule.is_alias() else not rule.label
                 for rule in grammar[number]
             )
         self._names = ["C"]
@@ -68,13 +65,14 @@ class Specification(TypesetIfShort, Stored, SageObject):
         self._defined = [number for number, name in enumerate(self._names) if name != "1"]
 
     def _data(self) -> tuple[Any, ...]:
-        rules = tuple(tuple((to_stored(r.skeleton), r.parts) for r in own) for own in self._grammar)
+        rules = tuple(tuple((to_stored(r.label), r.parts) for r in own) for own in self._grammar)
         return tuple(map(to_stored, self._patterns)), rules
 
     @classmethod
     def _from_data(cls, *data: Any) -> Specification:
         patterns, rules = data
-        grammar = tuple(tuple(Rule(from_stored(s), parts) for s, parts in own) for own in rules)
+        read = [[Rule(from_stored(s), parts, not parts) for s, parts in own] for own in rules]
+        grammar = tuple(map(tuple, read))
         return cls(tuple(map(from_stored, patterns)), grammar)
 
     def _lines(
@@ -82,8 +80,8 @@ class Specification(TypesetIfShort, Stored, SageObject):
     ) -> Iterator[tuple[str, str]]:
         def write(rule: Rule) -> str:
             parts = ", ".join(names[part] for part in rule.parts)
-            if rule.skeleton:
-                return "1" if rule == POINT else f"{label(rule.skeleton)}[{parts}]"
+            if rule.label:
+                return "1" if rule == POINT else f"{label(rule.label)}[{parts}]"
             return parts if rule.is_alias() else f"({parts})"
 
         for number in self._defined:
@@ -128,7 +126,7 @@ class Specification(TypesetIfShort, Stored, SageObject):
 
         def pair(rule: Rule) -> tuple[Any, tuple[str, ...]]:
             parts = tuple(self._names[part] for part in rule.parts) or ("1",)
-            return to_sage(rule.skeleton) if len(rule.skeleton) > 1 else None, parts
+            return to_sage(rule.label) if len(rule.label) > 1 else None, parts
 
         return {self._names[n]: list(map(pair, self._grammar[n])) for n in self._defined}
 
@@ -145,12 +143,4 @@ class Specification(TypesetIfShort, Stored, SageObject):
             sage: PermutationClass("12").specification().equations()
             {C: x*C + x}
         """
-        rules = self.rules()
-        with ARITHMETIC:
-            ring = PolynomialRing(QQ, ["x", *rules])
-            variables = dict(zip(["1", *rules], ring.gens()))
-            variable = variables.__getitem__
-            return {
-                variable(name): ring.sum(prod(map(variable, parts)) for _, parts in own)
-                for name, own in rules.items()
-            }
+        return named_equations(self._grammar, self._names)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
 
@@ -11,6 +12,9 @@ from .states import START_STATE, States, distinct_directions
 from .table import Table, minimize
 from .words import GAIN
 
+FINAL = 1
+_STAGE = "the insertion automaton"
+
 
 def cheapest_automaton(patterns: Sequence[Perm], directions: Sequence[str]) -> Task[Table]:
     """Grow the automata of some regular directions side by side: their sizes differ widely."""
@@ -18,45 +22,45 @@ def cheapest_automaton(patterns: Sequence[Perm], directions: Sequence[str]) -> T
     return (yield from minimize((yield from favour(list(map(Computation, rivals))))))
 
 
-def _explore(patterns: Sequence[Perm], direction: str) -> Task[Table]:
-    stage = "the insertion automaton"
-    if () in patterns:
-        return Table(direction, [{}, {}], 1)
-    states = yield from States.of(patterns, direction, stage)
-    queue = [(1, START_STATE), (0, bytes(1))]
-    # By the number of slots.
-    numbers: dict[int, dict[bytes, int]] = {0: {bytes(1): 1}, 1: {}}
-    rows: list[dict[int, int]] = []
-    for slots, state in queue:
-        row: dict[int, int] = {}
-        rows.append(row)
-        if not slots:
-            continue
-        moves = yield from states.moves(slots, states.ample, stage)
-        if slots + 1 not in numbers:
-            numbers[slots + 1] = {}
-            yield from states.admit(slots + 1, stage)
-        letters, cut = moves.cutter(states.ample)
-        for letter, target in zip(letters, cut(moves.apply(state))):
-            # If a value cannot fill a slot, it cannot go there and leave a gap either.
-            if letter & 3 and letter & ~3 not in row:
-                continue
+class Explorer:
+    """Numbers the live states of a class as they are met, and finds their moves on demand."""
+
+    def __init__(self, states: States) -> None:
+        self.states = states
+        self.rows: list[dict[int, int] | None] = [None, {}]
+        self._found = [(1, START_STATE), (0, bytes(1))]
+        # By the number of slots.
+        self._numbers: dict[int, dict[bytes, int]] = defaultdict(dict, {0: {bytes(1): FINAL}})
+        self._expanded = 0
+
+    @classmethod
+    def of(cls, patterns: Sequence[Perm], direction: str) -> Task[Explorer]:
+        return cls((yield from States.of(patterns, direction, _STAGE)))
+
+    def expand(self, number: int) -> Task[dict[int, int]]:
+        states, found, row = self.states, self._found, {}
+        slots, state = found[number]
+        for letter, target in (yield from states.successors(slots, state, _STAGE)):
             after = slots + GAIN[letter & 3]
-            number = numbers[after].get(target)
-            if number is None:
-                alive = states.alive[after].get(target[: states.strict_width[after]])
-                if alive is None:
-                    alive = yield from states.survives(after, target, stage)
-                if not alive:
-                    continue
-                number = numbers[after][target] = len(queue)
-                queue.append((after, target))
+            row[letter] = self._numbers[after].setdefault(target, len(found))
+            if row[letter] == len(found):
+                found.append((after, target))
+                self.rows.append(None)
                 states.extra += 400 + len(target) + 60 * after
-            row[letter] = number
-        moves.work += 4 + len(letters) // 2
+        self.rows[number] = row
+        self._expanded += 1
         # The more states wait for their turn, the further off the end is.
-        states.outlook = ((len(queue) + 8) / (len(rows) + 8)) ** 3
-        if not len(rows) % 8:
-            stage = f"the insertion automaton, with {len(queue):,} states so far"
-            yield states.step(stage)
-    return Table(direction, rows, 1)
+        states.outlook = ((len(found) + 8) / (self._expanded + 8)) ** 3
+        if not self._expanded % 8:
+            yield states.step(f"{_STAGE}, with {len(found):,} states so far")
+        return row
+
+
+def _explore(patterns: Sequence[Perm], direction: str) -> Task[Table]:
+    if () in patterns:
+        return Table(direction, [{}, {}], FINAL)
+    explorer = yield from Explorer.of(patterns, direction)
+    rows = []
+    for number, row in enumerate(explorer.rows):
+        rows.append((yield from explorer.expand(number)) if row is None else row)
+    return Table(direction, rows, FINAL)

@@ -8,12 +8,13 @@ wide integer, which is the OR of a mask for each minimal member of the state.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
 
-from .._permutations.basics import Perm
+from .._permutations.basics import Perm, inverse, standardize
 from .gridded import NOTHING, Array, Layout, Shapes, without_lowest
 from .words import GAIN, LEFT
 
@@ -49,6 +50,8 @@ class Moves:
         lengths = [len(part.shapes) for part in parts]
         self._width, self._own_width = sum(lengths) // 8, own.ends[-1]
         self._own_bits = (1 << 8 * self._own_width) - 1
+        ends = accumulate(lengths)
+        self._fields = {a: (8 * self._width - end, n) for a, end, n in zip(targets, ends, lengths)}
         self._cost = 0.1 + self._width / 4000
         self.work = 0.0
         self.held = 4 * sum(lengths)
@@ -111,12 +114,49 @@ class Moves:
         self.work += members * (0.15 + self._cost)
         return wide.to_bytes(self._width, "big")
 
+    def minimal(self, state: int) -> list[int]:
+        """Return the bits of the members of a state that contain no other."""
+        found = []
+        while state:
+            found.append(state.bit_length())
+            state &= (self._images.get(found[-1]) or self._image(found[-1]))[1]
+        self.work += len(found) * (0.1 + self._own_width / 4000)
+        return found
+
+    def part(self, wide: int, letter: int) -> int:
+        """Return the next state of one letter."""
+        shift, width = self._fields[letter]
+        self.work += self._cost
+        return wide >> shift & (1 << width) - 1
+
+    def by_blocks(self, pattern: Perm | int) -> dict[Perm, int]:
+        """Follow a minimal bit or a whole pattern, with an interval in place of the new value.
+
+        For each block that the interval may hold, this gives the next states, uncut.
+        """
+        shape, slots = self._gridded(pattern) if isinstance(pattern, int) else (pattern, None)
+        found = {}
+        positions = inverse(shape)
+        for size in range(1, len(shape) + 1):
+            first, last = min(positions[:size]), max(positions[:size])
+            if last - first == size - 1 and (slots is None or slots[first] == slots[last]):
+                rest = standardize(shape[: first + 1] + shape[last + 1 :])
+                wide = self._begun(rest, slots and slots[: first + 1] + slots[last + 1 :])
+                using = self._using[slots[first]] if slots else sum(self._using)
+                found[shape[first : last + 1]] = wide & using
+        if isinstance(pattern, int):
+            found[(0,)] = self._images[pattern][0]
+        return found
+
+    def _gridded(self, bit: int) -> tuple[Perm, list[int]]:
+        index = 8 * self._own_width - bit
+        shape = self._shapes.perms[self._own.shapes[index]]
+        return shape, self._own.slots[: len(shape), index].tolist()
+
     def _image(self, bit: int) -> tuple[int, int]:
         """Return the mask of one pattern, and the patterns that do not contain it."""
-        index = 8 * self._own_width - bit
-        number = int(self._own.shapes[index])
-        shape = self._shapes.perms[number]
-        slots = self._own.slots[: len(shape), index].tolist()
+        shape, slots = self._gridded(bit)
+        number = self._shapes.numbers[shape]
         image, was_in = 0, self._was_in
         for positions, mask in self._hosts(number):
             for position, slot in zip(positions, slots):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import default_rng
 
-from .._work.limits import check_memory
+from .._work.limits import bytes_of_counts, check_memory
 from .._work.scheduler import Computation, Step, Task
 from .table import START, Array, Table, Transfer, transfer_matrix
 
@@ -44,8 +44,8 @@ class Paths:
         while len(ways) <= length:
             bits = max(ways[-1]).bit_length()
             stage = f"counts from the automaton, size {len(ways):,} of {length:,}"
-            expected = 40 + bits * length / len(ways) / 15
-            check_memory(length * len(ways[-1]) * expected, f"ranking at size {length:,}")
+            expected = bytes_of_counts(bits, len(ways), length)
+            check_memory(len(ways[-1]) * expected, f"ranking at size {length:,}")
             yield Step(stage, 5 + len(transfer.columns) * (1000 + bits) // 20_000)
             ways.append(transfer.times(ways[-1]))
 
@@ -62,8 +62,7 @@ class Paths:
             counts.append(earlier + (numerator[size] if size < len(numerator) else 0))
             if not size % 64:
                 bits = counts[-1].bit_length()
-                expected = 40 + bits * length / (size + 64) / 15
-                check_memory(length * expected, f"the counts to size {length:,}")
+                check_memory(bytes_of_counts(bits, size, length), f"the counts to size {length:,}")
                 stage = f"counts by a recurrence, size {size:,} of {length:,}"
                 yield Step(stage, 64 + len(weights) * (5 + bits // 200))
         return counts[len(weights) :]
@@ -87,7 +86,7 @@ def _annihilator(transfer: Transfer) -> Task[list[int]]:
     prime, modulus = 2**31, 1
     lifted: list[int] = []
     while True:
-        prime = _previous_prime(prime)
+        prime = previous_prime(prime)
         residues = yield from _shortest_recurrence(transfer, prime)
         # An unlucky prime or projection gives only a factor.
         if len(residues) < len(lifted):
@@ -110,8 +109,8 @@ def _annihilator(transfer: Transfer) -> Task[list[int]]:
         modulus, lifted = 1, []
 
 
-def _previous_prime(number: int) -> int:
-    """For numbers near 2^31. Sage's function calls PARI, which crashes outside the main thread."""
+def previous_prime(number: int) -> int:
+    """For numbers up to 2^31. Sage's function calls PARI, which crashes outside the main thread."""
     divisors = np.arange(3, isqrt(number) + 1, 2)
     return next(odd for odd in range(number - 2 | 1, 0, -2) if (odd % divisors).all())
 

@@ -1,4 +1,4 @@
-"""The automaton of the simple permutations of a class with a regular encoding.
+"""The automaton of the simple permutations of a class, if their slots are bounded.
 
 Beside the state of the class it keeps the blocks that are still growing: the values from
 some value on, if no earlier one lies between them.
@@ -6,12 +6,24 @@ some value on, if no earlier one lies between them.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import count
 from typing import NamedTuple
 
+from .._permutations.basics import Perm
 from .._work.limits import check_memory
-from .._work.scheduler import Step, Task
-from .table import START, Table, minimize
+from .._work.scheduler import Computation, Step, Task, favour, with_outlook
+from .automaton import FINAL, Explorer
+from .states import distinct_directions
+from .table import START, Table, leading_to_the_end, minimize, trim
 from .words import GAIN, LEFT, RIGHT
+
+# The simples of size 4 have this many slots at most, and every other contains one of them.
+_LEAST_WIDTH = 2
+# Measured on random bases: these waste the least on directions that lose.
+_MOST_GROWTH, _OUTLOOK_POWER = 2.5, 3
 
 
 class _Block(NamedTuple):
@@ -25,6 +37,8 @@ class _Block(NamedTuple):
 
 # From the outside in. The first holds all the values so far.
 _Blocks = tuple[_Block, ...]
+# With the size so far, up to 3.
+_Tag = tuple[_Blocks, int]
 
 
 def _grow(blocks: _Blocks, letter: int, is_last: bool) -> _Blocks | None:
@@ -48,47 +62,91 @@ def _grow(blocks: _Blocks, letter: int, is_last: bool) -> _Blocks | None:
     return (grown[0], *dict.fromkeys(grown[1:]))
 
 
+class _Product:
+    """The states of a class, each with its blocks and with the size so far, up to 4."""
+
+    def __init__(self, final: int, expand: Callable[[int], Task[dict[int, int]]] | None) -> None:
+        """``expand`` finds the moves of a state of the class, if they are not all known."""
+        self._final, self._expand = final, expand
+        self.rows: list[dict[int, int]] = [{}, {}]
+        # By the number of slots: those still to be followed, and the numbers of all.
+        self._waiting: dict[int, list[tuple[int, int, _Tag]]] = defaultdict(list)
+        self._waiting[1].append((START, START, ((), 0)))
+        self.by_slots: dict[int, list[int]] = defaultdict(list)
+        self._numbers: dict[tuple[int, int], int] = {}
+        self._tags: dict[_Tag, int] = {}
+        self._grown: dict[_Tag, dict[int, tuple[int, _Tag] | None]] = {}
+        self.followed = 0
+
+    def follow(self, moves: list[dict[int, int] | None], width: float) -> Task[None]:
+        """Find the moves of all the states that no more than ``width`` slots lead to."""
+        rows, numbers, waiting = self.rows, self._numbers, self._waiting
+        while slots := min((k for k, own in waiting.items() if own and k <= width), default=0):
+            batch, waiting[slots] = waiting[slots], []
+            for number, state, tag in batch:
+                own = moves[state]
+                if own is None:
+                    assert self._expand
+                    own = yield from self._expand(state)
+                row, after = rows[number], self._grown.setdefault(tag, {})
+                for letter, target in own.items():
+                    if target == self._final:
+                        if tag[1] >= 3 and _grow(tag[0], letter, True) is not None:
+                            row[letter] = FINAL
+                        continue
+                    if letter not in after:
+                        after[letter] = self._next(tag, letter)
+                    if more := after[letter]:
+                        row[letter] = numbers.setdefault((target, more[0]), len(rows))
+                        if row[letter] == len(rows):
+                            waiting[slots + GAIN[letter & 3]].append((len(rows), target, more[1]))
+                            rows.append({})
+                self.by_slots[slots].append(number)
+                self.followed += 1
+                if not self.followed % 64:
+                    stage = f"the simples with {slots} slots, {len(rows):,} states so far"
+                    check_memory(700 * len(rows), stage)
+                    yield Step(stage, 500)
+
+    def _next(self, tag: _Tag, letter: int) -> tuple[int, _Tag] | None:
+        blocks = _grow(tag[0], letter, False)
+        if blocks is None:
+            return None
+        more = blocks, min(3, tag[1] + 1)
+        return self._tags.setdefault(more, len(self._tags)), more
+
+
 def simples_automaton(table: Table) -> Task[Table]:
     """Return the minimal automaton of the members of size 4 or more with no proper interval."""
-    # A state of the class, the blocks, and the size so far, up to 4.
-    queue: list[tuple[int, _Blocks, int]] = [(START, (), 0), (table.final, (), 0)]
-    numbers: dict[tuple[int, _Blocks, int], int] = {}
-    grown: dict[_Blocks, dict[int, _Blocks | None]] = {}
-    rows = []
-    for state, blocks, size in queue:
-        row, size, after = {}, min(4, size + 1), grown.setdefault(blocks, {})
-        for letter, target in table.moves[state].items():
-            if target == table.final:
-                if size == 4 and _grow(blocks, letter, True) is not None:
-                    row[letter] = 1
-                continue
-            if letter not in after:
-                after[letter] = _grow(blocks, letter, False)
-            if (more := after[letter]) is not None:
-                row[letter] = numbers.setdefault((target, more, size), len(queue))
-                if row[letter] == len(queue):
-                    queue.append((target, more, size))
-        rows.append(row)
-        if not len(rows) % 64:
-            stage = f"the automaton of the simples, with {len(queue):,} states so far"
-            check_memory(700 * len(queue), stage)
-            yield Step(stage, 500)
-    return (yield from minimize(_trim(Table(table.direction, rows, 1))))
+    product = _Product(table.final, None)
+    yield from product.follow(list(table.moves), float("inf"))
+    return (yield from minimize(trim(Table(table.direction, product.rows, FINAL))))
 
 
-def _trim(table: Table) -> Table:
-    sources: list[list[int]] = [[] for _ in table.moves]
-    for state, row in enumerate(table.moves):
-        for target in row.values():
-            sources[target].append(state)
-    queue, useful = [table.final], {table.final}
-    for state in queue:
-        fresh = set(sources[state]) - useful
-        useful |= fresh
-        queue += fresh
-    numbers = {state: number for number, state in enumerate(sorted(useful | {START}))}
-    rows = [{a: numbers[t] for a, t in table.moves[s].items() if t in useful} for s in numbers]
-    return Table(table.direction, rows, numbers[table.final])
+def narrow_simples(patterns: Sequence[Perm], directions: Sequence[str]) -> Task[Table]:
+    """Return that automaton for any class, in whichever direction bounds the slots of the simples.
+
+    If none does, this does not end.
+    """
+    rivals = [partial(_narrow, patterns, d) for d in distinct_directions(patterns, directions)]
+    return (yield from minimize((yield from favour(list(map(Computation, rivals))))))
+
+
+def _narrow(patterns: Sequence[Perm], direction: str) -> Task[Table]:
+    explorer = yield from Explorer.of(patterns, direction)
+    product = _Product(FINAL, explorer.expand)
+    table, outlook, before = Table(direction, product.rows, FINAL), 1.0, 0
+    for width in count(_LEAST_WIDTH):
+        yield from with_outlook(product.follow(explorer.rows, width), outlook)
+        yield Step("", len(product.rows), outlook)
+        useful = leading_to_the_end(table)
+        # The widths of the simples have no gap.
+        if width > _LEAST_WIDTH and useful.isdisjoint(product.by_slots[width]):
+            return trim(table)
+        # The more states a slot adds, the more slots are to come.
+        outlook = min(len(useful) / max(1, before), _MOST_GROWTH) ** _OUTLOOK_POWER
+        before = len(useful)
+    raise AssertionError
 
 
 def longest_word(table: Table) -> int | None:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from .._permutations.basics import Perm, reverse
 from .._work.limits import check_memory
 from .._work.scheduler import Step, Task
-from .gridded import Layout, Shapes, find_shapes, layout_size, make_layout
+from .gridded import NOTHING, Layout, Shapes, find_shapes, layout_size, make_layout
 from .moves import Moves, excess_after
 from .words import GAIN, turn
 
@@ -41,7 +41,8 @@ class States:
 
     def __init__(self, patterns: Sequence[Perm], direction: str, shapes: Shapes) -> None:
         self.direction, self._patterns, self._shapes = direction, patterns, shapes
-        # No gridded pattern has a greater excess.
+        # No gridded pattern has more points, or a greater excess.
+        self.most_points = max(1, len(shapes.perms[-1]))
         self._most_excess = max(0, len(shapes.perms[-1]) - 1)
         # With this many values to spare, nothing is dropped before or after a move.
         self.ample = self._most_excess + 2
@@ -94,6 +95,34 @@ class States:
     def tables(self, slots: int, excess: int) -> Moves:
         """Return what ``moves`` has made."""
         return self._moves[slots, min(excess, self.ample)]
+
+    def layout(self, slots: int) -> Layout:
+        """Return the layout of whole states, once ``moves`` has led to that many slots."""
+        return self._layouts[slots, self._most_excess]
+
+    def successors(
+        self, slots: int, state: bytes, stage: str, only: Container[int] | None = None
+    ) -> Task[list[tuple[int, bytes]]]:
+        """Return the letters from a whole state, or from ``only`` some slots, but no dead end."""
+        moves = self._moves.get((slots, self.ample))
+        if moves is None:
+            moves = yield from self.moves(slots, self.ample, stage)
+            yield from self.admit(slots + 1, stage)
+        letters, cut = moves.cutter(self.ample)
+        found, filled = [], NOTHING
+        for letter, target in zip(letters, cut(moves.apply(state))):
+            # If a value cannot fill a slot, it cannot go there and leave a gap either.
+            if letter >> 2 != filled and (letter & 3 or (only and letter >> 2 not in only)):
+                continue
+            after = slots + GAIN[letter & 3]
+            alive = self.alive[after].get(target[: self.strict_width[after]])
+            if alive is None:
+                alive = yield from self.survives(after, target, stage)
+            if alive:
+                found.append((letter, target))
+                filled = letter >> 2
+        moves.work += 4 + len(letters) // 2
+        return found
 
     def admit(self, slots: int, stage: str) -> Task[None]:
         """Prepare ``alive`` and ``strict_width`` for states with up to this many slots."""

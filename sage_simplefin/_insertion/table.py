@@ -25,6 +25,27 @@ class Table(NamedTuple):
     final: int
 
 
+def leading_to_the_end(table: Table) -> set[int]:
+    """Return the states that do, in a table that is still to be trimmed."""
+    sources: list[list[int]] = [[] for _ in table.moves]
+    for state, row in enumerate(table.moves):
+        for target in row.values():
+            sources[target].append(state)
+    queue, useful = [table.final], {table.final}
+    for state in queue:
+        fresh = set(sources[state]) - useful
+        useful |= fresh
+        queue += fresh
+    return useful
+
+
+def trim(table: Table) -> Table:
+    useful = leading_to_the_end(table)
+    numbers = {state: number for number, state in enumerate(sorted(useful | {START}))}
+    rows = [{a: numbers[t] for a, t in table.moves[s].items() if t in useful} for s in numbers]
+    return Table(table.direction, rows, numbers[table.final])
+
+
 def _alike(table: Table, by_letter: bool) -> Task[list[int]]:
     """Number the states by first appearance, alike if they accept the same words.
 
@@ -81,6 +102,12 @@ class Transfer(NamedTuple):
         vector = np.zeros(len(self.starts), kind)
         vector[self.final] = 1
         return vector
+
+    def rows(self) -> list[list[int]]:
+        """Return the targets of each merged state."""
+        padding = len(self.starts) - 1
+        rows = np.split(self.columns, self.starts[1:])[:padding]
+        return [[target for target in row.tolist() if target != padding] for row in rows]
 
     def times(self, vector: Array) -> Array:
         return np.add.reduceat(vector.take(self.columns), self.starts)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from .._permutations.basics import Perm, apply_symmetry, inverse, undo_symmetry
 
@@ -34,6 +35,12 @@ def turn(patterns: Iterable[Perm], direction: str) -> list[Perm]:
     return [apply_symmetry(DIRECTIONS[direction], pattern) for pattern in patterns]
 
 
+def insertion_order(perm: Perm, direction: str) -> Sequence[int]:
+    """Return the positions of the points, in the order in which the letters insert them."""
+    order = inverse(perm) if direction in ("bottom", "top") else range(len(perm))
+    return order if direction in ("bottom", "left") else order[::-1]
+
+
 def encode(perm: Perm, direction: str) -> list[int]:
     (turned,) = turn([perm], direction)
     # The first position of each slot.
@@ -45,6 +52,11 @@ def encode(perm: Perm, direction: str) -> list[int]:
         starts[slot : slot + 1] = [starts[slot]] * left + [position + 1] * right
         word.append(4 * slot + LEFT * left + RIGHT * right)
     return word
+
+
+def width(perm: Perm, direction: str) -> int:
+    """Return the greatest number of slots in the encoding."""
+    return max(accumulate((GAIN[letter & 3] for letter in encode(perm, direction)), initial=1))
 
 
 def decode(word: Sequence[int], direction: str) -> Perm:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from .._insertion.simples import longest_word
 from .._permutations.basics import Perm
-from .structure import Structure
+from .descriptions import Descriptions
 
 # About half a second.
 _BUDGET = 500_000
@@ -17,12 +17,12 @@ _MOST_POINTS = 400
 
 def automaton_verdict(patterns: Sequence[Perm]) -> bool | None:
     """Tell whether the automaton of the simples is acyclic, if there is a cheap one."""
-    structure = Structure(patterns)
-    if structure.points > _MOST_POINTS or not structure.directions:
+    own = Descriptions(patterns)
+    if own.points > _MOST_POINTS or not own.simple_directions:
         return None
     if max(map(len, patterns)) > _LONGEST_PATTERN:
         return None
-    paths = structure.simple_paths()
+    paths = own.simple_paths()
     while not paths.done:
         if paths.spent > _BUDGET or paths.refusal:
             return None

@@ -1,23 +1,19 @@
-"""The generating function of one class, and what follows from it.
-
-The algebra is imported on first use. It runs apart, unless it is brief.
-"""
+"""The generating function of one class, and what follows from it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
-from .._insertion.paths import Paths
 from .._series.counting import Counts
 from .._work.apart import apart
-from .._work.interrupts import optional_part
-from .._work.limits import TooLarge
+from .._work.limits import TooLarge, check_memory
 from .._work.scheduler import Computation, Result, Step, Task, race
-from .structure import Structure
+from .descriptions import Descriptions
+from .models import BRIEF_DEGREE, Bounds, Model, algebra
+from .routes import ROUTES, model_at_hand, required_model
 
 if TYPE_CHECKING:
     from .._series.asymptotics import LeadingTerm
@@ -26,95 +22,76 @@ if TYPE_CHECKING:
     from .._series.recurrence import Relation
     from .._series.solution import Solution
 
-# No single step takes long on a minimal polynomial whose degrees have at most this product.
-_BRIEF_DEGREE = 120
+# The algebra for a growth rate starts after the bisection has had this much work. Seconds into
+# that, so at a high precision, it may be the quicker.
+_BISECTION_FIRST = 2_000_000
+# Newton's method on a number of b bits holds about this many times b bytes.
+_BYTES_PER_BIT = 8
 
 
-def algebra() -> AbstractContextManager[None]:
-    return optional_part("algebra", "passagemath-flint passagemath-singular")
+class _Solved(NamedTuple):
+    solution: Solution
+    model: Model
 
 
 class Formulas:
-    def __init__(self, structure: Structure) -> None:
-        self._structure = structure
+    def __init__(self, descriptions: Descriptions) -> None:
+        self._own = descriptions
 
-    def solution(self, purpose: str) -> Task[Solution]:
-        self._structure.require_model(purpose)
+    def _model(self, purpose: str) -> Task[Model]:
+        return model_at_hand(self._own) or (yield from required_model(self._own, purpose))
+
+    def _solved(self, purpose: str) -> Task[_Solved]:
+        model = yield from self._model(purpose)
         try:
-            return (yield from self._structure.kept("solution", self._solve).finish())
+            return (yield from self._own.kept("solution", partial(self._solve, model)).finish())
         except TooLarge as error:
-            advice = "counts() and random_element() work at small sizes"
-            if self._structure.model_at_hand():
-                advice = "counts(), random_element() and growth_rate(prec=53) need no algebra"
+            advice = "counts(), random_element() and growth_rate(prec=53) need no algebra"
             raise TooLarge(f"{purpose} is out of reach: {error}; {advice}") from None
 
-    def _solve(self) -> Task[Solution]:
-        structure, stage = self._structure, "the minimal polynomial"
-        with algebra():
-            from .._series.solution import Solution
+    def _solve(self, first: Model) -> Task[_Solved]:
+        own = self._own
 
-        def by_specification() -> Task[Solution]:
-            with algebra():
-                from .._series.algebra import solve
-            return apart(
-                stage,
-                partial(solve, structure.specification.result, structure.empty_count),
-                brief=True,
-            )
+        def solve(finding: Callable[[], Task[Model]] | None) -> Task[_Solved]:
+            model = (yield from finding()) if finding else first
+            return _Solved((yield from model.solve(own.empty_count)), model)
 
-        def by_automaton() -> Task[Solution]:
-            paths = yield from structure.by_automaton(structure.paths().finish())
-            quotient = yield from paths.quotient.finish()
-            reduce = partial(Solution.of_quotient, *quotient, structure.empty_count)
-            return (yield from apart(stage, reduce, len(quotient.denominator) <= _BRIEF_DEGREE))
+        others = [r for r in ROUTES if r.rational and first.series and not r.obstacle(own)]
+        findings = [None, *(partial(route.attempt, own) for route in others)]
+        return race(*(Computation(partial(solve, finding)) for finding in findings))
 
-        model = structure.model_at_hand() or (yield from structure.model.finish())
-        if isinstance(model, Paths):
-            return (yield from by_automaton())
-        rivals = [by_specification, by_automaton][: 1 + bool(structure.directions)]
-        return (yield from race(*map(Computation, rivals)))
+    def solution(self, purpose: str) -> Task[Solution]:
+        return (yield from self._solved(purpose)).solution
 
     def _derived(
         self, purpose: str, derive: Callable[[Solution, Counts | None], Result]
     ) -> Task[Result]:
-        """Apply a function to the solution and, unless that is rational, the specification."""
-        solution = yield from self.solution(purpose)
-        counts = self._structure.specification.result if solution.degree > 1 else None
-        brief = solution.degree * solution.degree_in_x <= _BRIEF_DEGREE
+        """Apply a function to the solution and, unless that is rational, the series it solves."""
+        solution, model = yield from self._solved(purpose)
+        counts = model.series if solution.degree > 1 else None
+        brief = solution.degree * solution.degree_in_x <= BRIEF_DEGREE
         start = partial(apart, purpose, partial(derive, solution, counts), brief)
-        return (yield from self._structure.kept(purpose, start).finish())
+        return (yield from self._own.kept(purpose, start).finish())
 
     def growth_rate(self) -> Task[Root]:
         with algebra():
             from .._series.growth import growth_rate
         return self._derived("the growth rate", growth_rate)
 
-    def growth_bounds(self, bits: int) -> Task[tuple[Fraction, Fraction]]:
+    def growth_bounds(self, bits: int) -> Task[Bounds]:
         """Enclose the growth rate of an infinite class, to that many significant bits."""
-        structure = self._structure
-        structure.require_model("the growth rate")
-        with algebra():
-            from .._series.convergence import enclose_radius
+        model = yield from self._model("the growth rate")
+        solving = self._own.kept("solution", partial(self._solve, model))
 
-        def exactly() -> Task[tuple[Fraction, Fraction]]:
+        def exactly() -> Task[Bounds]:
+            if model.series and not solving.done:
+                yield Step("the growth rate", _BISECTION_FIRST)
             rate = yield from self.growth_rate()
             return (yield from apart("the growth rate", partial(rate.bounds, bits), bits < 100))
 
-        def by_equations() -> Task[tuple[Fraction, Fraction]]:
-            low, high = yield from enclose_radius(structure.specification.result.system, bits)
-            return 1 / high, 1 / low
-
-        def patiently() -> Task[tuple[Fraction, Fraction]]:
-            # Seconds into the work, so at a high precision, the algebra may be the quicker.
-            yield Step(
-                "the growth rate", 0 if structure.kept("solution", self._solve).done else 2_000_000
-            )
-            return (yield from exactly())
-
-        model = structure.model_at_hand() or (yield from structure.model.finish())
-        if isinstance(model, Paths):
-            return (yield from exactly())
-        return (yield from race(Computation(by_equations), Computation(patiently)))
+        return (
+            yield from race(Computation(partial(model.growth_bounds, bits)), Computation(exactly))
+        )
 
     def leading_term(self) -> Task[LeadingTerm]:
         with algebra():
@@ -141,14 +118,6 @@ class Formulas:
             "the counting polynomial", lambda solution, _: counting_polynomial(solution)
         )
 
-    def counts_by_recurrence(self, counts: Counts, size: int) -> Task[list[Any]]:
-        """Count the members up to a size, or drop out of the race if there is no recurrence."""
-        try:
-            relation = yield from self.relation()
-        except (ImportError, OverflowError, ValueError) as error:
-            raise TooLarge(str(error)) from None
-        with algebra():
-            from .._series.recurrence import continue_counts
-        known = min(size, relation.solvable + len(relation.coefficients))
-        yield from counts.reach(known)
-        return (yield from continue_counts(relation, [1, *counts.series(0, known)[1:]], size))
+
+def check_precision(bits: int) -> None:
+    check_memory(_BYTES_PER_BIT * bits, "a growth rate of that precision")

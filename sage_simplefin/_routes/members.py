@@ -9,32 +9,39 @@ from typing import Any
 
 from .._insertion.layers import cheapest_sweep, count_completions
 from .._insertion.listing import Listing
-from .._insertion.paths import Paths
-from .._sampling.grammar_ranks import GrammarRanking
 from .._sampling.listed_ranks import ListedRanking
 from .._sampling.ranking import AllPermutations, Ranking
-from .._sampling.word_ranks import sweep_ranking, table_ranking
+from .._sampling.word_ranks import sweep_ranking
 from .._work.limits import TooLarge, check_memory
 from .._work.scheduler import Computation, Result, Step, Task, handicapped, race
+from .descriptions import Descriptions
 from .formulas import Formulas
-from .structure import Model, Structure
+from .models import Model
+from .routes import SPECIFICATION, chosen_model, model_at_hand
 
-# From this much convolving on, it may be quicker to find a recurrence.
-_WORTH_A_RECURRENCE = 4_000_000
 _RACES_KEPT = 4
-_SHORT_LISTING = 45_000
+# Listed members are the quickest to go through, so up to this size and work listing wins.
+_LISTED_SIZE, _SHORT_LISTING = 12, 45_000
+# The specification of a class with longer patterns is a last resort.
+_LARGER_HANDICAP = 4
+# A model serves every size, so the larger the size the more it is worth waiting for. The methods
+# for one size are handicapped by the square of the size over 50, up to size 60. Below size 10
+# they seldom take a millisecond, and the model is handicapped instead.
+_EVEN_SQUARE, _MOST_SIZE, _SMALL_SQUARE = 50, 60, 100
+# A search that may fail gets as many turns as they do from this size on, and far fewer below.
+_SEARCHING_SIZE = 140
 
 
-class MemberRoutes:
+class MembersBySize:
     """For a class with no pattern longer than the sizes asked for, and no empty one.
 
     ``whole`` is the class with its longer patterns, which may have a specification when
     this one has none.
     """
 
-    def __init__(self, structure: Structure, whole: Structure) -> None:
-        self._structure, self._whole = structure, whole
-        self._listing = Listing(structure.patterns)
+    def __init__(self, descriptions: Descriptions, whole: Descriptions) -> None:
+        self._own, self._whole = descriptions, whole
+        self._listing = Listing(descriptions.patterns)
         self._latest: dict[object, Computation[Any]] = {}
 
     def resume(self, key: object, size: int, start: Callable[[], Task[Result]]) -> Task[Result]:
@@ -47,32 +54,24 @@ class MemberRoutes:
             return (yield from computation.finish())
         except TooLarge as error:
             raise TooLarge(
-                f"size {size:,} has too many members for every method: {error}; smaller sizes "
-                "may work"
+                f"size {size:,} is out of reach: {error}; smaller sizes may work"
             ) from None
 
     def model(self) -> Task[Model]:
-        structure, whole = self._structure, self._whole
-        if whole is structure or not structure.why_infinite():
-            return (yield from structure.model.finish())
-        larger: Computation[Model] = Computation(
-            lambda: handicapped(whole.specification.finish(), 4)
+        own, whole = self._own, self._whole
+        if whole is own or not own.why_infinite():
+            return (yield from chosen_model(own).finish())
+        larger = Computation(
+            lambda: handicapped(SPECIFICATION.model(whole).finish(), _LARGER_HANDICAP)
         )
-        return (yield from race(structure.model, larger))
-
-    def has_model(self) -> Task[bool]:
-        try:
-            yield from self.model()
-        except TooLarge:
-            return False
-        return True
+        return (yield from race(chosen_model(own), larger))
 
     def counts(self, size: int) -> Task[list[Any]]:
         return self.resume("counts", size, lambda: self._count(size))
 
     def _count(self, size: int) -> Task[list[Any]]:
-        structure = self._structure
-        if not structure.patterns:
+        own = self._own
+        if not own.patterns:
             check_memory(size**2 * size.bit_length() / 16, "the factorials")
             yield Step("the factorials", size)
             return list(accumulate(range(1, size + 1), mul, initial=1))
@@ -82,29 +81,13 @@ class MemberRoutes:
             return [1, *[int(level.firsts[-1]) for level in levels]]
 
         def swept() -> Task[list[Any] | Model]:
-            return (yield from cheapest_sweep((yield from structure.basis()), size, False)).counts
+            return (yield from cheapest_sweep((yield from own.basis()), size, False)).counts
 
-        found = structure.model_at_hand() or (
-            yield from self._race(size, listed, swept, self.model)
-        )
-        return found if isinstance(found, list) else (yield from self._counts_of(found, size))
-
-    def _counts_of(self, model: Model, size: int) -> Task[list[Any]]:
-        if isinstance(model, Paths):
-            return [1, *(yield from model.counts(size))[1:]]
-        owner = self._structure if self._structure.specification.done else self._whole
-        work = model.work_to_reach(size)
-
-        def convolved() -> Task[list[Any]]:
-            yield Step("", work)
-            yield from model.reach(size)
-            return [1, *model.series(0, size)[1:]]
-
-        def by_recurrence() -> Task[list[Any]]:
-            return handicapped(Formulas(owner).counts_by_recurrence(model, size), 6)
-
-        rivals = [convolved, by_recurrence] if work > _WORTH_A_RECURRENCE else [convolved]
-        return (yield from race(*map(Computation, rivals)))
+        found = model_at_hand(own) or (yield from self._race(size, listed, swept, self.model))
+        if isinstance(found, list):
+            return found
+        owner = own if model_at_hand(own) else self._whole
+        return (yield from found.counts(size, Formulas(owner).relation))
 
     def _race(
         self,
@@ -113,31 +96,43 @@ class MemberRoutes:
         swept: Callable[[], Task[Result]],
         modelled: Callable[[], Task[Result]],
     ) -> Task[Result]:
-        # A model serves every size, so the larger the size the more it is worth waiting for.
-        factor = max(1, min(size, 60) ** 2 // 50)
-        return race(
-            Computation(lambda: handicapped(listed(), factor)),
-            Computation(lambda: handicapped(swept(), factor)),
-            Computation(lambda: handicapped(modelled(), max(1, 100 // size**2))),
-        )
+        factor = max(1, min(size, _MOST_SIZE) ** 2 // _EVEN_SQUARE)
+
+        def patiently() -> Task[Result]:
+            handicap = max(1, _SMALL_SQUARE // size**2)
+            yield Step("", handicap * self._own.deciding.work * (not self._own.directions))
+            if not self._own.is_known_algebraic():
+                handicap = factor * max(1, _SEARCHING_SIZE**2 // size**2)
+            return (yield from handicapped(modelled(), handicap))
+
+        try:
+            return (
+                yield from race(
+                    Computation(lambda: handicapped(listed(), factor)),
+                    Computation(lambda: handicapped(swept(), factor)),
+                    Computation(patiently),
+                )
+            )
+        except TooLarge as error:
+            known = "" if self._own.is_known_algebraic() else f"; {self._own.why_infinite()}"
+            raise TooLarge(f"it has too many members for every method: {error}{known}") from None
 
     def ranking(self, size: int) -> Task[Ranking]:
         return self.resume("ranking", size, lambda: self._rank(size))
 
     def _rank(self, size: int) -> Task[Ranking]:
         """The method depends on the class and the size alone, so a seed gives one result."""
-        if not self._structure.patterns:
+        if not self._own.patterns:
             return AllPermutations(size)
 
-        # Listed members are the quickest to go through, so a short listing always wins.
-        head_start = Step("", _SHORT_LISTING * (size <= 12))
+        head_start = Step("", _SHORT_LISTING * (size <= _LISTED_SIZE))
 
         def listed() -> Task[Ranking | Model]:
             return ListedRanking((yield from self._listing.levels(size)))
 
         def swept() -> Task[Ranking | Model]:
             yield head_start
-            run = yield from cheapest_sweep((yield from self._structure.basis()), size, True)
+            run = yield from cheapest_sweep((yield from self._own.basis()), size, True)
             return sweep_ranking((yield from count_completions(run)))
 
         def modelled() -> Task[Ranking | Model]:
@@ -145,12 +140,5 @@ class MemberRoutes:
             return (yield from self.model())
 
         winner = yield from self._race(size, listed, swept, modelled)
-        if isinstance(winner, Ranking):
-            return winner
         # Outside the race, since its work depends on how far earlier calls have counted.
-        yield from winner.reach(size)
-        return (
-            table_ranking(winner, size)
-            if isinstance(winner, Paths)
-            else GrammarRanking(winner, size)
-        )
+        return winner if isinstance(winner, Ranking) else (yield from winner.ranking(size))

@@ -6,21 +6,29 @@ from functools import partial
 from random import Random
 from typing import TYPE_CHECKING
 
-from .._insertion.paths import Paths
 from .._permutations.basics import Perm
-from .._sampling import bounds
+from .._sampling.bounds import Draw, OutOfRange
 from .._sampling.ranking import Ranking
 from .._work.limits import check_memory
-from .._work.scheduler import Task
-from .formulas import Formulas, algebra
-from .members import MemberRoutes
-from .structure import Structure
+from .._work.scheduler import Task, succeeds
+from .descriptions import Descriptions
+from .formulas import Formulas
+from .members import MembersBySize
+from .routes import chosen_model
 
 if TYPE_CHECKING:
     from .._sampling.boltzmann import Sampler
 
 # Up to this size, exact counts cost little more than bounds on them, and draw faster.
 _RANKED_SIZE = 300
+_BYTES_PER_POINT = 250
+# Beyond that size, as measured on Av(231).
+_WORK_PER_POINT = 4
+
+
+def drawing_work(size: int) -> int:
+    """Return the least work of one exact sample, once its tables are made."""
+    return size // 2 if size <= _RANKED_SIZE else size * _WORK_PER_POINT
 
 
 def by_rank(ranking: Ranking, rng: Random) -> Perm:
@@ -31,32 +39,26 @@ def _shuffled(size: int, rng: Random) -> Perm:
     return tuple(rng.sample(range(size), size))
 
 
-def exact_sampler(
-    structure: Structure, members: MemberRoutes, size: int, finite: bool
-) -> Task[bounds.Draw]:
+def exact_sampler(own: Descriptions, members: MembersBySize, size: int, finite: bool) -> Task[Draw]:
     """Return what draws a member of a size that has some."""
-    if not structure.patterns:
+    if not own.patterns:
         check_memory(100 * size, f"a permutation of size {size:,}")
         return partial(_shuffled, size)
 
-    def bounded() -> Task[bounds.Draw]:
-        model = yield from members.model()
-        if isinstance(model, Paths):
-            return (yield from bounds.automaton_sampler(model, size))
-        return (yield from bounds.grammar_sampler(model.system, size))
+    def bounded() -> Task[Draw | None]:
+        try:
+            return (yield from (yield from members.model()).exact_sampler(size))
+        except OutOfRange:
+            return None
 
-    if size > _RANKED_SIZE and not finite and (yield from members.has_model()):
-        return (yield from members.resume("bounds", size, bounded))
+    large = size > _RANKED_SIZE and not finite and (yield from succeeds(members.model()))
+    if large and (draw := (yield from members.resume("bounds", size, bounded))):
+        return draw
     return partial(by_rank, (yield from members.ranking(size)))
 
 
-def boltzmann_sampler(structure: Structure, size: int) -> Task[Sampler]:
+def boltzmann_sampler(own: Descriptions, size: int) -> Task[Sampler]:
     """For an infinite class that has a model."""
-    with algebra():
-        from .._sampling import boltzmann
-    check_memory(250 * size, f"a sample of size {size:,}")
-    model = yield from structure.model.finish()
-    if not isinstance(model, Paths):
-        return (yield from boltzmann.grammar_sampler(model.system, size))
-    _, rate = yield from Formulas(structure).growth_bounds(64)
-    return (yield from boltzmann.automaton_sampler(model, 1 / rate, size))
+    check_memory(_BYTES_PER_POINT * size, f"a sample of size {size:,}")
+    model = yield from chosen_model(own).finish()
+    return (yield from model.boltzmann_sampler(size, partial(Formulas(own).growth_bounds, 64)))

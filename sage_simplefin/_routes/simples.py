@@ -17,32 +17,34 @@ from .._sampling.ranking import Ranking, SortedRanking
 from .._sampling.word_ranks import table_ranking
 from .._work.limits import check_memory
 from .._work.progress import run
-from .._work.scheduler import Computation, Task, race
-from .structure import Structure
+from .._work.scheduler import Computation, Task, handicapped, race
+from .descriptions import Descriptions
 
 # Up to this many simples of a size are sorted, if finding them in order needs more than the
 # automaton at hand.
 _MOST_SORTED = 100_000
 
 
-class SimpleRoutes:
-    def __init__(self, structure: Structure, lock: AbstractContextManager[object]) -> None:
-        self._structure, self._lock = structure, lock
+class SimplesBySize:
+    def __init__(self, own: Descriptions, lock: AbstractContextManager[object]) -> None:
+        self._own, self._lock = own, lock
         self._rankings: dict[int, Ranking] = {}
 
     def _source(self, size: int) -> Task[list[list[Perm]] | Paths]:
-        structure = self._structure
+        own = self._own
         rivals: list[Computation[list[list[Perm]] | Paths]]
-        rivals = [Computation(lambda: structure.listed_simples.up_to(size))]
-        if structure.directions:
+        rivals = [Computation(lambda: own.listed_simples.up_to(size))]
+        if own.simple_directions:
             rivals.append(
-                Computation(lambda: structure.by_automaton(structure.simple_paths().finish()))
+                Computation(
+                    lambda: handicapped(own.simple_paths().finish(), own.automaton_handicap)
+                )
             )
         return race(*rivals)
 
     def counts(self, size: int) -> Task[list[int]]:
         """Return their numbers from size 0 to ``size``."""
-        paths = self._structure.simple_paths()
+        paths = self._own.simple_paths()
         source = paths.result if paths.done else (yield from self._source(size))
         if isinstance(source, Paths):
             return (yield from source.counts(size))
@@ -73,11 +75,11 @@ class SimpleRoutes:
         return LexicographicRanking(table_ranking(source, size), size, restriction, most_sorted)
 
     def _restriction(self, paths: Paths, size: int) -> Task[Restriction]:
-        structure = self._structure
+        own = self._own
         if paths.table.direction in ("left", "right"):
-            directions = ["bottom", "top"] if "top" in structure.directions else ["left"]
+            directions = ["bottom", "top"] if "top" in own.simple_directions else ["left"]
             if [paths.table.direction] != directions:
-                paths = yield from race(*map(structure.simple_paths, directions))
+                paths = yield from race(*map(own.simple_paths, directions))
                 yield from paths.reach(size)
         restrict = restrict_by_position if paths.table.direction == "left" else restrict_by_value
         return restrict(paths, size)

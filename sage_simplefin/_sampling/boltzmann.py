@@ -9,16 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._grammars.grammar import Grammar, Part
+from .._grammars.plans import plans
+from .._grammars.rules import Label
+from .._grammars.system import System
 from .._insertion.paths import Paths, Quotient
 from .._insertion.words import decode
 from .._permutations.allocation import collector_paused
 from .._permutations.basics import Perm
 from .._series.convergence import Probe, fraction_of
-from .._series.system import System
 from .._work.scheduler import Step, Task
 from .._work.threads import ARITHMETIC
 from .branching import Option, Process
-from .derivation import Part, derive, plans
 
 _STAGE = "tuning the sampler"
 
@@ -52,7 +54,7 @@ def _tune(series: Callable[[Fraction], Any], size: int, work: int) -> Task[Fract
     return low
 
 
-def grammar_sampler(system: System, size: int) -> Task[Sampler]:
+def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Sampler]:
     probe = Probe(system, 100 + 2 * size.bit_length())
 
     def middles(point: Fraction) -> dict[int, Fraction] | None:
@@ -69,10 +71,10 @@ def grammar_sampler(system: System, size: int) -> Task[Sampler]:
     options, rules = [], []
     for number, own in enumerate(plans(system)):
         for rule in own:
-            weight = float(values[rule.node] / values[number])
-            options.append(Option(number, weight, int(not rule.parts), rule.parts))
+            weight = float(values[rule.node] / values[system.alike[number]])
+            options.append(Option(number, weight, int(rule.point), rule.parts))
             rules.append(rule)
-    group_of = {node: n for n, own in enumerate(probe.components) for node in own.nodes}
+    group_of = {node: n for n, own in enumerate(system.components) for node in own.nodes}
 
     def assemble(tree: list[int]) -> Perm:
         # The children of each node follow those of the nodes before it.
@@ -81,23 +83,23 @@ def grammar_sampler(system: System, size: int) -> Task[Sampler]:
             1,
             *(1 + np.cumsum(np.take([len(rule.parts) for rule in rules], numbers))).tolist(),
         ]
-        sizes = [1] * len(tree)
+        sizes = np.take([int(rule.point) for rule in rules], numbers).tolist()
         end = len(tree)
         for index in np.flatnonzero(np.diff(firsts))[::-1].tolist():
             first = firsts[index]
             pair = end - first == 2
-            sizes[index] = sizes[first] + sizes[first + 1] if pair else sum(sizes[first:end])
+            sizes[index] += sizes[first] + sizes[first + 1] if pair else sum(sizes[first:end])
             end = first
 
-        def expand(_: int, size: int, index: int) -> tuple[Perm, list[Part]]:
-            first, end, skeleton = firsts[index], firsts[index + 1], rules[tree[index]].skeleton
+        def expand(_: int, size: int, index: int) -> tuple[Label, list[Part]]:
+            first, end, label = firsts[index], firsts[index + 1], rules[tree[index]].label
             if end - first == 2:
-                return skeleton, [(0, sizes[first], first), (0, size - sizes[first], first + 1)]
-            return skeleton, [(0, sizes[child], child) for child in range(first, end)]
+                return label, [(0, sizes[first], first), (0, sizes[first + 1], first + 1)]
+            return label, [(0, sizes[child], child) for child in range(first, end)]
 
-        return derive((0, sizes[0], 0), expand)
+        return grammar.permutation(grammar.derive((0, sizes[0], 0), expand))
 
-    return Sampler(options, [group_of[number] for number in range(system.x)], assemble)
+    return Sampler(options, [group_of[number] for number in system.alike], assemble)
 
 
 def automaton_sampler(paths: Paths, radius: Fraction, size: int) -> Task[Sampler]:

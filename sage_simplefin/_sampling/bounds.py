@@ -10,20 +10,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import accumulate
-from math import log2
+from math import frexp, ldexp, log2
 from random import Random
 from typing import Any
 
 import numpy as np
 
+from .._grammars.grammar import Grammar, Part
+from .._grammars.plans import plans, share_of_first
+from .._grammars.rules import Label
+from .._grammars.system import System
 from .._insertion.paths import Paths
 from .._insertion.table import START
 from .._insertion.words import decode
 from .._permutations.basics import Perm
-from .._series.system import System
-from .._work.limits import TooLarge, check_memory
+from .._work.limits import TooLarge, check_memory, check_time
 from .._work.scheduler import Step, Task
-from .derivation import Part, derive, plans, share_of_first
 
 Array = Any
 Draw = Callable[[Random], Perm]
@@ -32,7 +34,15 @@ Draw = Callable[[Random], Perm]
 _ULP = 2.0**-52
 # Smaller entries are raised to this, so that no product of two underflows.
 _FLOOR = 2.0**-450
-_TABLE = "the table for exact samples, which a tolerance would avoid,"
+# So that small multiples of the weight of a point are exact.
+_WEIGHT_BITS = 32
+# In microseconds, measured on Av(231) at size 100,000.
+_MULTIPLICATION = 1 / 4000
+_TABLE = "the table for exact samples"
+
+
+class OutOfRange(TooLarge):
+    """No one weight keeps the counts of all the types within the range of floating point."""
 
 
 class _Rejected(Exception):
@@ -99,16 +109,18 @@ def _scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tu
         reach = sizes.pop()
         table = yield from _without_warnings(tabulate(weight, reach))
         if not (np.isfinite(table).all() and table[0, reach] > _FLOOR**0.5):
-            raise TooLarge("the counts of this class leave the range of floating point")
+            raise OutOfRange("the counts of this class leave the range of floating point")
         if not sizes:
             return weight, table
         last, slope = log2(table[0, reach]), log2(table[0, reach] / table[0, reach // 2])
-        weight *= 2 ** -((last + 6 * slope) / (4 * reach))
+        mantissa, exponent = frexp(weight * 2 ** -((last + 6 * slope) / (4 * reach)))
+        weight = ldexp(round(mantissa * 2**_WEIGHT_BITS), exponent - _WEIGHT_BITS)
 
 
-def grammar_sampler(system: System, size: int) -> Task[Draw]:
+def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Draw]:
     check_memory(20 * system.size * size, _TABLE)
-    _, array = yield from _scaled(lambda weight, n: _grammar_table(system, weight, n), size)
+    check_time(system.convolutions * size**2 / 2 * _MULTIPLICATION, _TABLE)
+    weight, array = yield from _scaled(lambda weight, n: _grammar_table(system, weight, n), size)
     table, all_plans = [memoryview(row) for row in array], plans(system)
 
     def attempt(rng: Random) -> Perm:
@@ -120,18 +132,26 @@ def grammar_sampler(system: System, size: int) -> Task[Draw]:
 
             return share_of_first(size, choose(rng, options, size, total))
 
-        def expand(number: int, size: int, _: None) -> tuple[Perm, list[Part]]:
+        def expand(number: int, size: int, _: None) -> tuple[Label, list[Part]]:
             own = all_plans[number]
-            rules = [(table[plan.node][size], 1.0) for plan in own]
+            rules = [
+                (weight, table[plan.inner][size - 1])
+                if plan.point and plan.parts
+                else (table[plan.node][size], 1.0)
+                for plan in own
+            ]
             plan = own[choose(rng, rules.__iter__, len(own), table[number][size])]
+            if not plan.parts:
+                return plan.label, []
             parts: list[Part] = [(0, 0, None)] * len(plan.parts)
+            size -= plan.point
             for node, first, second, index in plan.splits:
                 share = split(table[first], table[second], size, table[node][size])
                 parts[index], size = (first, share, None), size - share
             parts[plan.last] = plan.parts[plan.last], size, None
-            return plan.skeleton, parts
+            return plan.label, parts
 
-        return derive((0, size, None), expand)
+        return grammar.permutation(grammar.derive((0, size, None), expand))
 
     return _until_accepted(attempt)
 
@@ -141,7 +161,7 @@ def _grammar_table(system: System, weight: float, reach: int) -> Task[Array]:
     rows, mirrored, degrees = list(table), list(mirror), [0] * system.size
     for size in range(1, reach + 1):
         stage = f"the table for exact samples, size {size:,} of {reach:,}"
-        yield Step(stage, 2 * system.size + len(system.products) * (2 + size // 4000))
+        yield Step(stage, 2 * system.size + len(system.products) * int(2 + size * _MULTIPLICATION))
         column = [0.0] * system.size
         column[system.x] = weight * (size == 1)
         for node, (first, second) in system.products.items():
@@ -152,8 +172,10 @@ def _grammar_table(system: System, weight: float, reach: int) -> Task[Array]:
                 column[node] = value and max(_FLOOR, float(value) * (1 + (high - low + 3) * _ULP))
         for node, terms in system.sums.items():
             value = sum([column[term] * times for term, times in terms.items()])
-            # ``derive`` makes no choice for a single point, so those must all weigh the same.
-            column[node] = value * (1 + (len(terms) + 3) * _ULP * (size > 1))
+            # A copy must equal its original, since either may stand for both. And ``derive`` may
+            # make no choice for a single point, so those must all weigh the same.
+            exact = size == 1 or system.alike[node] != node
+            column[node] = value if exact else value * (1 + (len(terms) + 3) * _ULP)
         table[:, size] = mirror[:, reach - size] = column
         degrees = [size if value else degree for value, degree in zip(column, degrees)]
     return table

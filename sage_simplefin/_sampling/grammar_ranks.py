@@ -1,4 +1,4 @@
-"""The members of one size, in the order that a specification gives them."""
+"""The members of one size, in the order that a grammar gives them."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from bisect import bisect
 from functools import cached_property, lru_cache
 from itertools import accumulate
 
+from .._grammars.grammar import Grammar, Part, Text
+from .._grammars.parsing import Parser, rule_for
+from .._grammars.plans import plans, share_of_first
+from .._grammars.rules import Label
 from .._permutations.basics import Perm
 from .._series.counting import Counts
-from .._substitution.parsing import Parser, rule_for
-from .derivation import Part, derive, plans, share_of_first
 from .ranking import Ranking
 
 # The members of a size with no more than this many are derived only once.
@@ -19,17 +21,17 @@ _MOST_SUMS_KEPT = 1_000_000
 # After this many members, tables of all the options pay off, if they stay small.
 _BUSY, _MOST_IN_MENUS, _MOST_RULES_IN_MENU = 50, 3_000_000, 8
 
-# A skeleton, a factor and its size, the other factor and its count, and whether that comes first.
-# A plain tuple, for speed.
-_Split = tuple[Perm, int, int, int, int, int]
+# A label, a part and its size, the other part and its size and count, and whether that comes
+# first. A plain tuple, for speed.
+_Split = tuple[Label, int, int, int, int, int, int]
 # The number of members before each option of a type. Only rules of two parts are written out.
 _Menu = tuple[list[int], list[_Split | None]]
 
 
 class GrammarRanking(Ranking):
-    def __init__(self, counts: Counts, size: int) -> None:
+    def __init__(self, grammar: Grammar, counts: Counts, size: int) -> None:
         """The table of ``counts`` must reach ``size``."""
-        self._system, self._size = counts.system, size
+        self._grammar, self._system, self._size = grammar, counts.system, size
         self._table = [list(map(int, series[: size + 1])) for series in counts.table]
         self.count = self._table[0][size]
         self._plans = plans(self._system)
@@ -39,31 +41,34 @@ class GrammarRanking(Ranking):
         few = [n for n, count in enumerate(self._table[0][: min(size, 16)]) if count <= _FEW]
         self._small = max(few, default=1)
         self._unranked = 0
-        self._menus: list[list[_Menu | None]] = [[None] * (size + 1) for _ in self._plans]
+        self._may_use_menus = size**2 * len(self._plans) <= _MOST_IN_MENUS
+        self._menus: list[list[_Menu | None]] = [
+            [None] * (size + 1) for _ in self._plans if self._may_use_menus
+        ]
         self._ready = lru_cache(5 * _FEW)(self._derive)
 
     def unrank(self, rank: int) -> Perm:
         self._unranked += 1
-        return self._derive(0, self._size, rank)
+        return self._grammar.permutation(self._derive(0, self._size, rank))
 
-    def _derive(self, number: int, size: int, rank: int) -> Perm:
-        small = max(1, min(size - 1, self._small))
-        busy = self._unranked > _BUSY and self._size**2 * len(self._plans) <= _MOST_IN_MENUS
+    def _derive(self, number: int, size: int, rank: int) -> Text:
+        busy = self._unranked > _BUSY and self._may_use_menus
         expand = self._expand_by_menu if busy else self._expand
-        return derive((number, size, rank), expand, small, self._ready)
+        small = min(size - 1, self._small)
+        return self._grammar.derive((number, size, rank), expand, small, self._ready)
 
-    def _expand_by_menu(self, number: int, size: int, rank: int) -> tuple[Perm, list[Part]]:
+    def _expand_by_menu(self, number: int, size: int, rank: int) -> tuple[Label, list[Part]]:
         """Choose a rule and its split in one step, as heat maps need to do millions of times."""
         before, options = self._menus[number][size] or self._menu(number, size)
         choice = bisect(before, rank) - 1
         option = options[choice]
         if option is None:
             return self._expand(number, size, rank)
-        skeleton, first, share, second, ways, swapped = option
+        label, first, share, second, rest, ways, swapped = option
         own_rank, rank = divmod(rank - before[choice], ways)
         if swapped:
-            return skeleton, [(second, size - share, rank), (first, share, own_rank)]
-        return skeleton, [(first, share, own_rank), (second, size - share, rank)]
+            return label, [(second, rest, rank), (first, share, own_rank)]
+        return label, [(first, share, own_rank), (second, rest, rank)]
 
     def _menu(self, number: int, size: int) -> _Menu:
         counts: list[int] = []
@@ -73,16 +78,17 @@ class GrammarRanking(Ranking):
                 counts.append(self._table[plan.node][size])
                 options.append(None)
                 continue
-            ((_, first, second, index),) = plan.splits
-            for share in (share_of_first(size, choice) for choice in range(size - 1)):
-                ways = self._table[second][size - share]
+            ((_, first, _, index),) = plan.splits
+            second, shared = plan.parts[plan.last], size - plan.point
+            for share in (share_of_first(shared, choice) for choice in range(shared - 1)):
+                ways = self._table[second][shared - share]
                 if ways and self._table[first][share]:
                     counts.append(ways * self._table[first][share])
-                    options.append((plan.skeleton, first, share, second, ways, index))
+                    options.append((plan.label, first, share, second, shared - share, ways, index))
         menu = self._menus[number][size] = list(accumulate(counts, initial=0)), options
         return menu
 
-    def _expand(self, number: int, size: int, rank: int) -> tuple[Perm, list[Part]]:
+    def _expand(self, number: int, size: int, rank: int) -> tuple[Label, list[Part]]:
         sums, own = self._sums, self._plans[number]
         if len(own) == 1:
             plan = own[0]
@@ -90,7 +96,9 @@ class GrammarRanking(Ranking):
             before = sums.get((number, size)) or self._before_rules(number, size)
             choice = bisect(before, rank) - 1
             plan, rank = own[choice], rank - before[choice]
-        parts = [_UNSET] * len(plan.parts)
+        if not plan.parts:
+            return plan.label, []
+        parts, size = [_UNSET] * len(plan.parts), size - plan.point
         for node, first, second, index in plan.splits:
             before = sums.get((node, size)) or [0]
             while before[-1] <= rank:
@@ -101,7 +109,7 @@ class GrammarRanking(Ranking):
             own_rank, rank = divmod(rank - before[choice], self._table[second][size])
             parts[index] = first, share, own_rank
         parts[plan.last] = plan.parts[plan.last], size, rank
-        return plan.skeleton, parts
+        return plan.label, parts
 
     def _before_rules(self, number: int, size: int) -> list[int]:
         ways = [self._table[plan.node][size] for plan in self._plans[number]]
@@ -123,17 +131,18 @@ class GrammarRanking(Ranking):
 
     @cached_property
     def _parser(self) -> Parser:
-        return Parser(self._system.grammar)
+        return Parser(self._grammar.rules)
 
     def rank(self, perm: Perm) -> int:
         rank = 0
         # A type, what it derives, and how much one step of its own rank adds to the whole.
-        pending = [(0, self._parser.read(perm), 1)]
+        pending = [(0, self._grammar.parse(perm, self._parser), 1)]
         while pending:
             number, phrase, weight = pending.pop()
             choice, phrases = rule_for([plan.rule for plan in self._plans[number]], phrase)
             plan, size = self._plans[number][choice], phrase.size
             rank += weight * self._before_rules(number, size)[choice]
+            size -= plan.point
             for node, first, second, index in plan.splits:
                 share = phrases[index].size
                 choice = min(2 * share - 2, 2 * (size - share) - 1)

@@ -11,11 +11,13 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.real_mpfi import RealIntervalField
 
 from .._work.apart import checkpoint
+from .algebra import Workings
 from .convergence import fraction_of, interval_of
 from .counting import Counts
 from .growth import Root
+from .rings import IN_X, Integers, in_x, plain_together
 from .singularity import PERIODIC, Analysis
-from .solution import IN_X, Integers, Solution, plain_together
+from .solution import Solution
 
 ACCURACY = 64
 _MOST_BITS = 2048
@@ -44,8 +46,8 @@ def at_radius(polynomial: Integers, radius: Any) -> Any:
 
 def quadratic_parts(rate: Root, above: Integers, below: Integers) -> tuple[Any, Any, Any]:
     """For a rate of degree 1 or 2, write a quotient at the radius as a + b √d, with rationals."""
-    minimal = IN_X(list(rate.polynomial)).reverse().monic()
-    value = IN_X(list(above)) * IN_X(list(below)).inverse_mod(minimal) % minimal
+    minimal = in_x(rate.polynomial).reverse().monic()
+    value = in_x(above) * in_x(below).inverse_mod(minimal) % minimal
     middle = -minimal[1] / 2
     sign = 1 if 1 / rate.low > fraction_of(middle) else -1
     return value(middle), sign * value[1], middle**2 - minimal[0]
@@ -53,7 +55,7 @@ def quadratic_parts(rate: Root, above: Integers, below: Integers) -> tuple[Any, 
 
 def leading_term(rate: Root, solution: Solution, counts: Counts | None) -> LeadingTerm:
     """For an infinite class. ``counts`` is needed unless the solution is rational."""
-    minimal, field = IN_X(list(rate.polynomial)).reverse(), RealIntervalField(2 * ACCURACY)
+    minimal, field = in_x(rate.polynomial).reverse(), RealIntervalField(2 * ACCURACY)
     radius = ~rate.value()
     if counts is None:
         above, below = solution.in_x()
@@ -64,7 +66,7 @@ def leading_term(rate: Root, solution: Solution, counts: Counts | None) -> Leadi
         constant = (at_radius(exact[0], radius) / at_radius(exact[1], radius)).interval(field)
         low, high = map(fraction_of, constant.endpoints())
         return LeadingTerm(rate, exponent, low, high, exact)
-    germ = Analysis(counts, rate).germ(ACCURACY)
+    germ = Analysis(counts, Workings.of(solution), rate).germ(ACCURACY)
     constant = abs(field(germ.scale) / interval_of(field, -germ.order).gamma())
     low, high = map(fraction_of, constant.endpoints())
     if solution.degree > 2 or germ.order.denominator != 2:

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 from sage.rings.real_mpfi import RealIntervalField
 
+from .._grammars.system import Component, System
 from .._work.scheduler import Step, Task
 from .._work.threads import ARITHMETIC
-from .linear import Arithmetic, eliminate, settle
-from .system import Component, System
+from .linear import Arithmetic, Tangent, Values, evaluate, settle
 
 _MOST_DOUBLINGS = 3
+# An upper bound is looked for at these multiples of the last step of Newton.
+_MARGINS = (2, 32)
 
 
 class Undecided(Exception):
@@ -41,45 +43,46 @@ def interval_of(field: Any, number: Fraction) -> Any:
     return field(number.numerator) / number.denominator
 
 
-def enclose_root(
-    system: System, component: Component, values: dict[int, Any], field: Any, start: Any = 0
-) -> tuple[Any, Any]:
-    """Bound the last unknown of a nonlinear component, from a lower bound ``start``.
+def enclose(system: System, component: Component, values: Values, lows: Values, field: Any) -> bool:
+    """Enclose some unknowns of a nonlinear component, from lower bounds, which it raises.
 
-    It is the least root of a convex function, the excess of its equation. So a secant through
-    two points below the root meets zero below it too, and if the secant rises there is no root.
-    Any point without excess is an upper bound; ``None`` if none is found.
+    The others must have values. The equations are convex, so a step of Newton from below the
+    least solution stays below it, and a loop of weight 1 there shows that there is none (Pivoteau,
+    Salvy and Soria). A point that the equations do not raise is an upper bound. If one is found,
+    this returns ``True``, and ``values`` holds an interval for every node.
     """
-    arithmetic, last = Arithmetic(field(1), interval_star), component.unknowns[-1]
+    tangent = Tangent(system, component, values, Arithmetic(field(1), interval_star))
+    tiny = field(1) >> field.prec() - 8
 
-    def excess(point: Any) -> Any:
-        values[last] = point
-        return eliminate(system, component, values, arithmetic) - point
+    def excess(point: Values) -> Values:
+        values.update(point)
+        evaluate(system, component, values)
+        return {node: system.evaluate(node, values) - value for node, value in point.items()}
 
-    low = field(start)
-    height, fall = excess(low), field(1)
-    tiny = (low + abs(height)).upper() >> field.prec() - 4
-    while height.lower() > tiny:
-        earlier, before = low, height
-        low = field((low + height / fall).lower())
-        if not low.lower() > earlier.lower():
-            break
-        height = excess(low)
-        fall = field(((before - height) / (low - earlier)).upper())
-        if fall <= 0:
-            if height.lower() > 0:
-                raise Diverges
-            break
-    margin = 2 * (abs(height).upper() + tiny) / (fall.lower() if fall > 0 else 1)
-    while margin < low.lower() + abs(height).upper():
-        high = field((low + field(margin)).upper())
-        try:
-            if excess(high).upper() <= 0:
-                return low, high
-        except (Diverges, Undecided):
-            break
-        margin *= 16
-    return low, None
+    if not lows:
+        excess({})
+        return True
+    try:
+        # At a singularity each step gains one bit.
+        for _ in range(2 * field.prec()):
+            left = excess(lows)
+            if not any(left[n].lower() > (tiny * low).upper() for n, low in lows.items()):
+                break
+            steps = tangent.steps(left, lows)
+            raised = {n: field((lows[n] + s).lower()) for n, s in steps.items() if s.lower() > 0}
+            if not raised:
+                break
+            lows.update(raised)
+        slack = {n: field((abs(left[n]) + tiny * low).upper()) for n, low in lows.items()}
+        margins = tangent.steps(slack, lows)
+        for factor in _MARGINS:
+            highs = {n: field((low + factor * margins[n]).upper()) for n, low in lows.items()}
+            if all(value.upper() <= 0 for value in excess(highs).values()):
+                excess({node: low.union(highs[node]) for node, low in lows.items()})
+                return True
+    except Undecided:
+        pass
+    return False
 
 
 class _Evaluation(NamedTuple):
@@ -88,11 +91,10 @@ class _Evaluation(NamedTuple):
 
 
 class Probe:
-    """Evaluates a system at points between 0 and 1, in intervals of ``bits`` or more."""
+    """Evaluates what a node needs at points between 0 and 1, in intervals of ``bits`` or more."""
 
-    def __init__(self, system: System, bits: int) -> None:
-        self._system, self._bits = system, bits
-        self.components = system.components()
+    def __init__(self, system: System, bits: int, node: int = 0) -> None:
+        self._system, self._bits, self._components = system, bits, system.components_for(node)
         # The greatest point seen to converge. Its values are lower bounds further on.
         self._known = _Evaluation(Fraction(0), {})
 
@@ -129,15 +131,13 @@ class Probe:
         system, arithmetic = self._system, Arithmetic(field(1), interval_star)
         values = {system.x: interval_of(field, point)}
         below = self._known.values if self._known.point < point else {}
-        for component in self.components:
-            if component.nonlinear:
-                last = component.unknowns[-1]
-                start = field(below[last]).lower() if below else 0
-                low, high = enclose_root(system, component, values, field, start)
-                if high is None:
-                    raise Undecided
-                values[last] = low.union(high)
-            settle(system, component, values, arithmetic)
+        for component in self._components:
+            if not component.nonlinear:
+                settle(system, component, values, arithmetic)
+                continue
+            lows = {n: field(field(below[n]).lower() if below else 0) for n in component.unknowns}
+            if not enclose(system, component, values, lows, field):
+                raise Undecided
         return values
 
     def split(self, low: Fraction, high: Fraction) -> tuple[Fraction, bool]:
@@ -155,12 +155,14 @@ class Probe:
 
 def enclose_radius(system: System, bits: int) -> Task[tuple[Fraction, Fraction]]:
     """Enclose the radius of convergence of an infinite class, to ``bits`` significant bits."""
+    # All at once, since at a high precision a rival may be far quicker.
+    yield Step("the growth rate", bits * system.size * (50 + bits // 4))
     probe = Probe(system, 2 * bits + 64)
     # Past 1, where any infinite class diverges, and such that no simple fraction is met.
     low, high = Fraction(0), Fraction(1021, 1019)
     while (high - low) * 2**bits > low:
         known = (high / (high - low)).__floor__().bit_length() - 1
-        yield Step(f"the growth rate, to {known} of {bits} bits", system.size * (50 + bits // 4))
+        yield Step(f"the growth rate, to {known} of {bits} bits", 0)
         point, converges = probe.split(low, high)
         low, high = (point, high) if converges else (low, point)
     return low, high

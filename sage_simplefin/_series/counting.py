@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from .._grammars.system import System
 from .._work.apart import checkpoint
-from .._work.limits import check_memory
+from .._work.limits import bytes_of_counts, check_memory
 from .._work.scheduler import Step, Task, complete
-from .system import System
 
 
 class Counts:
@@ -26,19 +26,19 @@ class Counts:
 
     def work_to_reach(self, size: int) -> int:
         def from_nothing(size: int) -> float:
-            # Each product is a convolution of ever longer numbers.
+            # A convolution multiplies ever longer numbers.
             each: float = size**2 * (0.05 + (size / 1000) ** 1.5 / 3.5)
-            return self.system.size * size + len(self.system.products) * each
+            return self.system.size * size + self.system.convolutions * each
 
         return max(0, int(from_nothing(size) - from_nothing(self._known)))
 
     def reach(self, size: int) -> Task[None]:
         """Extend the ``table`` to ``size``."""
         while self._known < size:
-            bits = int(self.table[0][self._known].nbits()) * size / (self._known + 20)
-            check_memory(self.system.size * size * (50 + bits / 16), f"the counts to size {size:,}")
+            each = bytes_of_counts(int(self.table[0][self._known].nbits()), self._known, size)
+            check_memory(self.system.size * each, f"the counts to size {size:,}")
             work = self.work_to_reach(self._known + 1)
-            yield Step(f"counts from the specification, size {self._known:,} of {size:,}", work)
+            yield Step(f"counts from the grammar, size {self._known:,} of {size:,}", work)
             if self._known < size:
                 self._extend()
 

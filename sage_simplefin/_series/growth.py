@@ -7,19 +7,20 @@ system itself tells whether the series converges.
 
 from __future__ import annotations
 
-import warnings
 from fractions import Fraction
+from operator import ne
 from typing import Any, NamedTuple
 
-from sage.rings.polynomial.real_roots import real_roots
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
 from .._work.apart import checkpoint
+from .algebra import Workings
 from .convergence import Probe, fraction_of, interval_of
 from .counting import Counts
-from .solution import IN_X, Solution, factors
+from .rings import INTEGRAL, Integers, factors, in_x, integral
+from .solution import Solution
 
 _BITS = 96
 
@@ -36,10 +37,10 @@ class Root(NamedTuple):
             return AA(-QQ(self.polynomial[0]) / self.polynomial[1])
         field = RealIntervalField(max(64, self.low.denominator.bit_length() + 32))
         bounds = interval_of(field, self.low).union(interval_of(field, self.high))
-        return AA.polynomial_root(IN_X(list(self.polynomial)), bounds)
+        return AA.polynomial_root(in_x(self.polynomial), bounds)
 
     def narrowed(self, bits: int) -> Root:
-        polynomial = IN_X(list(self.polynomial))
+        polynomial = in_x(self.polynomial)
         low, high = (QQ(end.as_integer_ratio()) for end in (self.low, self.high))
         sign = polynomial(low).sign()
         while (high - low) * 2**bits > low:
@@ -57,9 +58,7 @@ class Root(NamedTuple):
 
 def growth_rate(solution: Solution, counts: Counts | None) -> Root:
     """Return the rate. ``counts`` is needed unless the solution is rational."""
-    irreducible = {f for p in solution.singular for f, _ in factors(IN_X(list(p)).reverse())}
-    # The reciprocals of the candidates. An infinite class has growth rate at least 1.
-    rates = _separated([root for factor in irreducible for root in _roots_from_1(factor)])
+    rates = possible_rates(_singular(solution))
     if not rates:
         return Root((0, 1), Fraction(0), Fraction(0))
     # Every pole of a rational function in lowest terms is a singularity.
@@ -75,22 +74,53 @@ def growth_rate(solution: Solution, counts: Counts | None) -> Root:
     return rates[first]
 
 
-def _roots_from_1(polynomial: tuple[int, ...]) -> list[Root]:
-    in_x = IN_X(list(polynomial))
-    if len(polynomial) == 2:
-        intervals = [(-in_x[0] / in_x[1],) * 2]
-    else:
-        with warnings.catch_warnings():
-            # Sage 9.5 passes its own integers to randrange, which Python warns about.
-            warnings.filterwarnings("ignore", "non-integer arguments", DeprecationWarning)
-            intervals = [ends for ends, _ in real_roots(in_x, skip_squarefree=True)]
-    # An irreducible polynomial of higher degree is not 0 at any rational.
-    ends = [(max(QQ(1), low), high) for low, high in intervals if high >= 1]
-    return [
-        Root(polynomial, *map(fraction_of, pair))
-        for pair in ends
-        if in_x(pair[0]) * in_x(pair[1]) <= 0
-    ]
+def possible_rates(singular: list[Any]) -> list[Root]:
+    """Return the reciprocals of the roots of some polynomials, from the greatest down to 1.
+
+    An infinite class has growth rate at least 1.
+    """
+    irreducible = {f for polynomial in singular for f, _ in factors(polynomial.reverse())}
+    return _separated([root for factor in irreducible for root in roots_from_1(factor)])
+
+
+def _singular(solution: Solution) -> list[Any]:
+    """Return polynomials with every singularity among their roots."""
+    *lower, leading = map(integral, solution.rows)
+    if len(lower) < 3:
+        return [leading, *([lower[1] ** 2 - 4 * leading * lower[0]] if lower[1:] else [])]
+    return Workings.of(solution).singular(0)
+
+
+def roots_from_1(polynomial: Integers) -> list[Root]:
+    """Isolate the real roots of an irreducible polynomial that are at least 1.
+
+    By Descartes' rule of signs, in integers. An irreducible polynomial of degree 2 or more is
+    not 0 at any rational, so no root falls on the end of an interval.
+    """
+    degree, x = len(polynomial) - 1, INTEGRAL.gen()
+    if degree == 1:
+        only = Fraction(-polynomial[0], polynomial[1])
+        return [Root(polynomial, only, only)] * (only >= 1)
+    # No root reaches 2 to this power (Fujiwara).
+    sizes = [abs(c).bit_length() - abs(polynomial[-1]).bit_length() + 1 for c in polynomial[:-1]]
+    power = 1 + max(0, *(-(-size // (degree - k)) for k, size in enumerate(sizes)))
+    # Each with the interval that it has stretched over (0, 1).
+    scaled = integral(c << power * k for k, c in enumerate(polynomial))
+    pending, found = [(scaled, Fraction(0), Fraction(2**power))], []
+    while pending:
+        checkpoint(heavy=degree > 500)
+        scaled, low, high = pending.pop()
+        if high <= 1:
+            continue
+        signs = [c > 0 for c in scaled.reverse()(x + 1).list() if c]
+        changes = sum(map(ne, signs, signs[1:]))
+        if changes == 1 and low >= 1:
+            found.append(Root(polynomial, low, high))
+        elif changes:
+            left = INTEGRAL([c << degree - k for k, c in enumerate(scaled.list())])
+            left, middle = left // left.content(), (low + high) / 2
+            pending += [(left, low, middle), (left(x + 1), middle, high)]
+    return found
 
 
 def _separated(roots: list[Root]) -> list[Root]:

@@ -1,16 +1,19 @@
-"""Solving one component of a system, in any arithmetic that has +, * and g -> 1 / (1 - g)."""
+"""Linear equations of one component, in any arithmetic that has +, * and g -> 1 / (1 - g).
+
+Nothing here subtracts, so intervals stay narrow and leading terms never cancel.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
+from .._grammars.system import Component, System
 from .._work.apart import checkpoint
-from .system import Component, System
 
-# The coefficient of each unknown, and under None the constant.
-_Form = dict[int | None, Any]
+# The coefficient of each unknown, and under None the constant. What is missing is 0.
+Form = dict[int | None, Any]
+Values = dict[int, Any]
 
 
 class Arithmetic(NamedTuple):
@@ -18,31 +21,24 @@ class Arithmetic(NamedTuple):
     star: Callable[[Any], Any]
 
 
-def settle(
-    system: System, component: Component, values: dict[int, Any], arithmetic: Arithmetic
-) -> Any:
-    """Put the values of all the nodes of a component into ``values``; see ``eliminate``."""
-    result = eliminate(system, component, values, arithmetic) if component.unknowns else None
+def evaluate(system: System, component: Component, values: Values) -> None:
+    """Put the values of the other nodes of a component beside those of its unknowns."""
+    unknowns = set(component.unknowns)
     for node in component.nodes:
-        if node not in component.unknowns:
+        if node not in unknowns:
             values[node] = system.evaluate(node, values)
-    return result
 
 
-def eliminate(
-    system: System, component: Component, values: dict[int, Any], arithmetic: Arithmetic
-) -> Any:
-    """Put the values of the unknowns of a component into ``values``, without ever subtracting.
+def equations(system: System, component: Component, values: Values, one: Any) -> dict[int, Form]:
+    """Return the right-hand side of each unknown, for a component that is not tangled.
 
-    The last unknown of a nonlinear component must have a value there already. What its own
-    equation then makes of it is returned.
+    The last unknown of a nonlinear component must have a value, and counts as a constant.
     """
-    checkpoint()
     variables = component.unknowns[: -1 if component.nonlinear else None]
-    forms: dict[int, _Form] = {unknown: {unknown: arithmetic.one} for unknown in variables}
-    equations: dict[int, _Form] = {}
+    forms: dict[int, Form] = {unknown: {unknown: one} for unknown in variables}
+    sides: dict[int, Form] = {unknown: {} for unknown in component.unknowns}
     for node in component.nodes:
-        form: _Form = {}
+        form: Form = {}
         if node in system.products:
             constant, other = system.products[node]
             if constant in forms:
@@ -51,84 +47,97 @@ def eliminate(
         else:
             for term, times in system.sums[node].items():
                 _add(form, forms.get(term) or {None: values[term]}, None if times == 1 else times)
-        if node in component.unknowns:
-            equations[node] = form
+        if node in sides:
+            sides[node] = form
         elif len(form) > 1 or None not in form:
             forms[node] = form
         else:
             values[node] = form[None]
+    return sides
+
+
+def settle(system: System, component: Component, values: Values, arithmetic: Arithmetic) -> None:
+    """Put the values of all the nodes of a linear component into ``values``."""
+    if component.unknowns:
+        sides = equations(system, component, values, arithmetic.one)
+        _eliminate(sides, component.unknowns, arithmetic)
+        values.update({unknown: side[None] for unknown, side in sides.items()})
+    evaluate(system, component, values)
+
+
+def _eliminate(sides: dict[int, Form], variables: Collection[int], arithmetic: Arithmetic) -> None:
+    """Remove some unknowns from all the right-hand sides."""
     for variable in variables:
-        own = equations[variable]
+        checkpoint()
+        own = sides[variable]
         if variable in own:
             factor = arithmetic.star(own.pop(variable))
-            own = equations[variable] = {key: value * factor for key, value in own.items()}
-        for equation in equations.values():
-            if variable in equation:
-                _add(equation, own, equation.pop(variable))
-    values.update({variable: equations[variable][None] for variable in variables})
-    return equations[component.unknowns[-1]][None] if component.nonlinear else None
+            own = sides[variable] = {key: value * factor for key, value in own.items()}
+        for side in sides.values():
+            if variable in side:
+                _add(side, own, side.pop(variable))
 
 
-def _add(total: _Form, form: _Form, factor: Any) -> None:
+def _add(total: Form, form: Form, factor: Any) -> None:
     for key, value in form.items():
         term = value if factor is None else value * factor
         total[key] = total[key] + term if key in total else term
 
 
-@dataclass(frozen=True)
-class _Jet:
-    """The first terms of a Taylor series."""
+class Tangent:
+    """How a component answers small changes, given ``values`` for its nodes and inputs."""
 
-    terms: list[Any]
+    def __init__(
+        self, system: System, component: Component, values: Values, arithmetic: Arithmetic
+    ) -> None:
+        self._system, self._component = system, component
+        self._values, self._arithmetic = values, arithmetic
 
-    def __add__(self, other: _Jet) -> _Jet:
-        return _Jet([first + second for first, second in zip(self.terms, other.terms)])
+    def _forms(self, sources: Values) -> tuple[dict[int, Form], dict[int, Form]]:
+        """Return the change of each node, and of each right-hand side, in those of the unknowns.
 
-    def __mul__(self, other: _Jet | int) -> _Jet:
-        if isinstance(other, int):
-            return _Jet([term * other for term in self.terms])
-        return _Jet([_convolve(self.terms, other.terms[k::-1]) for k in range(len(self.terms))])
+        ``sources`` has the changes of inputs, and what is added to the equations of nodes.
+        """
+        system, values, inside = self._system, self._values, set(self._component.nodes)
+        forms: dict[int, Form] = {n: {None: v} for n, v in sources.items() if n not in inside}
+        forms.update({u: {u: self._arithmetic.one} for u in self._component.unknowns})
+        sides: dict[int, Form] = {}
+        for node in self._component.nodes:
+            form: Form = {None: sources[node]} if node in sources else {}
+            if node in system.products:
+                first, second = system.products[node]
+                weights = [(first, values[second]), (second, values[first])]
+            else:
+                weights = [(n, None if k == 1 else k) for n, k in system.sums[node].items()]
+            for used, weight in weights:
+                if used in forms:
+                    _add(form, forms[used], weight)
+            (sides if node in forms else forms)[node] = form
+        return forms, sides
 
+    def steps(self, sources: Values, variables: Collection[int]) -> Values:
+        """Return the changes of some unknowns, which all have a source, when the others stay."""
+        _, sides = self._forms(sources)
+        _eliminate(sides, variables, self._arithmetic)
+        return {variable: sides[variable][None] for variable in variables}
 
-def _convolve(firsts: list[Any], seconds: list[Any]) -> Any:
-    first, *others = [a * b for a, b in zip(firsts, seconds)]
-    return sum(others, first)
+    def around_last(self, sources: Values) -> tuple[Form, dict[int, Form]]:
+        """Return the change of the last equation, and of each node, in that of the last unknown."""
+        forms, sides = self._forms(sources)
+        *others, last = self._component.unknowns
+        _eliminate(sides, others, self._arithmetic)
+        changes: dict[int, Form] = {node: {} for node in self._component.nodes}
+        for node, change in changes.items():
+            for key, value in forms[node].items():
+                if key is None or key == last:
+                    _add(change, {key: value}, None)
+                else:
+                    _add(change, sides[key], value)
+        return sides[last], changes
 
-
-def taylor(
-    system: System, component: Component, values: dict[int, Any], arithmetic: Arithmetic, order: int
-) -> list[Any]:
-    """Expand the equation of a nonlinear component about the value of its last unknown."""
-    one, last = arithmetic.one, component.unknowns[-1]
-    zeros = [one * 0] * order
-
-    def star(jet: _Jet) -> _Jet:
-        terms = [arithmetic.star(jet.terms[0])]
-        for _ in zeros:
-            terms.append(terms[0] * _convolve(jet.terms[1:], terms[::-1]))
-        return _Jet(terms)
-
-    inputs = {used for node in component.nodes for used in system.inputs(node)}
-    jets = {node: _Jet([values[node], *zeros]) for node in inputs.difference(component.nodes)}
-    jets[last] = _Jet([values[last], one, *zeros[1:]])
-    result: _Jet = eliminate(system, component, jets, Arithmetic(_Jet([one, *zeros]), star))
-    return result.terms
-
-
-def gains(
-    system: System, component: Component, values: dict[int, Any], arithmetic: Arithmetic
-) -> list[Any]:
-    """Return the weight of each loop that solving a component closes, given its solution.
-
-    The component is singular where the last of them is 1.
-    """
-    if component.nonlinear:
-        return taylor(system, component, values, arithmetic, 1)[1:]
-    found = []
-
-    def star(gain: Any) -> Any:
-        found.append(gain)
-        return arithmetic.star(gain)
-
-    eliminate(system, component, dict(values), Arithmetic(arithmetic.one, star))
-    return found
+    def slope(self) -> Any:
+        """Return the weight of the loop through the last unknown."""
+        _, sides = self._forms({})
+        *others, last = self._component.unknowns
+        _eliminate(sides, others, self._arithmetic)
+        return sides[last][last]

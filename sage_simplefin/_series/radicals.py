@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from math import prod
 from typing import Any, NamedTuple
 
 from . import roots
-from .algebra import solve_in_tower
+from .algebra import Workings
 from .convergence import fraction_of
 from .counting import Counts
-from .solution import IN_X, Integers, Solution, factors, plain_together
-from .tower import RING, Element, Tower, Y, content, degree, horner
+from .polynomials import Polynomial
+from .rings import IN_X, Integers, factors, in_x, integral, plain_together
+from .solution import Solution
+from .tower import Tower
 
 
 class Product(NamedTuple):
@@ -36,20 +39,20 @@ class Radicals(NamedTuple):
 
 def in_radicals(solution: Solution, counts: Counts | None) -> Radicals:
     """``counts`` is needed unless the solution is rational."""
-    tower, in_x = Tower(), solution.in_x()
+    tower, rows = Tower(), [Polynomial.of(integral(row)) for row in solution.rows]
     if counts is None:
-        element = tower.element(-in_x[0], in_x[1])
+        element = tower.element(-rows[0], rows[1])
     elif solution.degree == 2:
-        # The tower of the specification may take more roots than the result needs.
-        polynomial = horner([RING(part) for part in in_x], Y)
-        element = roots.root(tower, polynomial, lambda n: 1 + IN_X(counts.series(0, n - 1)))
+        # The tower of the system may be larger than the result needs.
+        polynomial = Polynomial.from_coefficients(rows, 0)
+        element = roots.root(tower, polynomial, lambda n: 1 + in_x(counts.series(0, n - 1)))
     else:
-        tower, values = solve_in_tower(counts)
+        tower, values = Workings.of(solution)
         element = values[0] + tower.element(1)
     used: list[int] = []
     for index in reversed(range(len(tower.extensions))):
         users = [element.numerator, *(c for i in used for c in tower.extensions[i].relation)]
-        if any(degree(user, tower.extensions[index].generator) > 0 for user in users):
+        if any(user.degree(tower.extensions[index].variable) > 0 for user in users):
             used.insert(0, index)
             if len(tower.extensions[index].relation) > 2:
                 raise ValueError(
@@ -58,40 +61,30 @@ def in_radicals(solution: Solution, counts: Counts | None) -> Radicals:
                     "closed_form() takes only square roots, so see minimal_polynomial()"
                 )
     # Each generator is its first term times the root of something that tends to 1.
-    firsts = {index: _first_term(tower.extensions[index].series) for index in used}
+    firsts = {index: tower.first_terms()[index] for index in used}
     radicands = {
-        index: _tidy(tower.element(-tower.extensions[index].relation[0], first**2), firsts)
+        index: _tidy(tower, -tower.extensions[index].relation[0], first**2, firsts)
         for index, first in firsts.items()
     }
-    return Radicals(radicands, _tidy(element, firsts))
+    return Radicals(radicands, _tidy(tower, element.numerator, IN_X(element.denominator), firsts))
 
 
-def _first_term(series: Any) -> Any:
-    terms = 8
-    while not (known := series(terms)):
-        terms *= 2
-    return known.truncate(known.valuation() + 1)
-
-
-def _tidy(element: Element, firsts: dict[int, Any]) -> Sum:
-    generators = {index: element.tower.extensions[index].generator for index in firsts}
+def _tidy(tower: Tower, numerator: Polynomial, denominator: Any, firsts: dict[int, Any]) -> Sum:
     terms = []
-    for exponents, coefficient in element.numerator.dict().items():
-        monomial = RING({exponents: 1})
-        present = [index for index in firsts if degree(monomial, generators[index]) > 0]
-        for index in present:
-            coefficient *= firsts[index]
-        terms.append((present, coefficient))
+    for key, coefficient in numerator.terms.items():
+        monomial = Polynomial({key: coefficient})
+        present = [i for i in firsts if monomial.degree(tower.extensions[i].variable) > 0]
+        terms.append((present, prod((firsts[i] for i in present), start=IN_X(coefficient))))
     if not terms:
         return Sum(Product(Fraction(0), []), [])
     terms.sort(key=lambda term: (len(term[0]), term[0]))
     common = IN_X.zero()
     for _, coefficient in terms:
-        common = content(RING(coefficient), common)
+        common = common.gcd(coefficient)
     cofactors = [coefficient // common for _, coefficient in terms]
-    integral = [IN_X(list(row)) for row in plain_together(cofactors)]
-    outside = terms[0][1] // integral[0] / element.denominator
-    parts = [(_factored(part), present) for part, (present, _) in zip(integral, terms)]
+    whole = list(map(in_x, plain_together(cofactors)))
+    outside = terms[0][1] // whole[0] / denominator
+    parts = [(_factored(part), present) for part, (present, _) in zip(whole, terms)]
     return Sum(_factored(outside), parts)
 
 
@@ -102,5 +95,5 @@ def _factored(function: Any) -> Product:
             if next(filter(None, factor)) < 0:
                 factor = tuple(-coefficient for coefficient in factor)
             found.append((factor, sign * power))
-            unit /= IN_X(list(factor)) ** (sign * power)
+            unit /= in_x(factor) ** (sign * power)
     return Product(fraction_of(IN_X(unit)[0]), found)

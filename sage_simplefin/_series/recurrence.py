@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import count
 from math import prod
 from operator import mul
@@ -13,12 +14,14 @@ from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 
 from .._work.apart import checkpoint
-from .._work.limits import check_memory
+from .._work.limits import bytes_of_counts, check_memory
 from .._work.scheduler import Step, Task
 from .convergence import fraction_of
 from .counting import Counts
-from .solution import IN_X, Integers, Solution, factors, plain_together
-from .tower import RING, Element, Tower, coefficients, horner
+from .polynomials import ONE, ZERO, Polynomial
+from .rings import IN_X, Integers, factors, integral, plain_together
+from .solution import Solution
+from .tower import Element, Tower
 
 # The most for the degree in x times the cube of the degree in y, which the order grows with.
 MAX_WEIGHT = 20_000
@@ -52,12 +55,18 @@ def find_relation(solution: Solution, counts: Counts | None) -> Relation:
     for shift, order, coefficient in terms:
         falling = prod((n + shift - least - step for step in range(order)), start=IN_X.one())
         polynomials[shift - least] += coefficient * falling
+    return tightened(
+        polynomials, remainder.degree() + 1 + least, partial(_first_counts, solution, counts)
+    )
+
+
+def tightened(polynomials: list[Any], start: int, known: Callable[[int], list[Any]]) -> Relation:
+    """Cancel the common factor of a recurrence, and lower its start as far as the counts allow."""
     common = gcd(polynomials)
-    start = max(0, remainder.degree() + 1 + least, _past_roots(common))
+    start = max(0, start, _past_roots(common))
     polynomials = [polynomial // common for polynomial in polynomials]
-    size = int(start) + len(polynomials)
-    known = [1, *counts.series(0, size)[1:]] if counts else _rational_counts(solution, size)
-    while start and not sum(p(start - 1) * c for p, c in zip(polynomials, known[start - 1 :])):
+    counts = known(int(start) + len(polynomials))
+    while start and not sum(p(start - 1) * c for p, c in zip(polynomials, counts[start - 1 :])):
         start -= 1
     solvable = max(start, _past_roots(polynomials[-1]))
     return Relation(plain_together(polynomials), int(start), int(solvable))
@@ -68,7 +77,7 @@ def continue_counts(relation: Relation, counts: list[Any], size: int) -> Task[li
     order = len(relation.coefficients) - 1
     while len(counts) <= size:
         n, bits = len(counts) - order, int(counts[-1].nbits())
-        check_memory(size * (50 + bits * size / (n + 50) / 16), f"the counts to size {size:,}")
+        check_memory(bytes_of_counts(bits, len(counts), size), f"the counts to size {size:,}")
         work = sum(map(len, relation.coefficients)) // 5 + order * (1 + bits // 10_000)
         yield Step(f"counts by a recurrence, size {len(counts):,} of {size:,}", 2 + work)
         *weights, last = [
@@ -89,30 +98,30 @@ def _differential_equation(solution: Solution) -> list[Any]:
 
     All the derivatives lie in the field of f, so as many as its degree are dependent (Comtet).
     """
-    *lower, leading = solution.in_x()
+    *lower, leading = map(integral, solution.rows)
     size, tower = solution.degree, Tower()
     if size == 1:
         return [*lower, leading]
-    relation = [RING(c * leading ** (size - 1 - power)) for power, c in enumerate(lower)]
+    relation = [Polynomial.of(c * leading ** (size - 1 - power)) for power, c in enumerate(lower)]
     generator = tower.adjoin(relation, IN_X)
+    (extension,) = tower.extensions
 
-    def partials(polynomial: Any) -> tuple[Element, Element]:
-        parts = coefficients(polynomial, generator)
-        by_x = [RING(part.constant_coefficient().derivative()) for part in parts]
-        by_generator = [power * part for power, part in enumerate(parts)][1:]
-        return tower.element(horner(by_x, generator)), tower.element(
-            horner(by_generator, generator)
+    def partials(polynomial: Polynomial) -> tuple[Element, Element]:
+        parts = polynomial.coefficients(extension.variable)
+        by_x = [Polynomial.of(part.constant().derivative()) for part in parts]
+        by_generator = [part * power for power, part in enumerate(parts)][1:]
+        first, second = (
+            Polynomial.from_coefficients(own, extension.variable) for own in (by_x, by_generator)
         )
+        return tower.element(first), tower.element(second)
 
-    slope = tower.divide(*partials(horner([*relation, RING.one()], generator))) * -1
+    slope = tower.divide(*partials(extension.polynomial())) * -1
     derivative = tower.element(generator, leading)
     # Rows in echelon form: the coordinates of a combination, then its coefficients.
     rows: list[tuple[int, list[Any]]] = []
     for order in count():
-        parts = coefficients(derivative.numerator, generator)
-        row = [part.constant_coefficient() for part in parts] + [IN_X.zero()] * (
-            2 * size - len(parts)
-        )
+        parts = derivative.numerator.coefficients(extension.variable)
+        row = [part.constant() for part in parts] + [ZERO] * (2 * size - len(parts))
         row[size + order] = derivative.denominator
         for pivot, earlier in rows:
             row = [own * earlier[pivot] - other * row[pivot] for own, other in zip(row, earlier)]
@@ -126,12 +135,14 @@ def _differential_equation(solution: Solution) -> list[Any]:
         by_x, by_generator = partials(derivative.numerator)
         shrinking = tower.element(-derivative.denominator.derivative())
         derivative = (by_x + by_generator * slope + derivative * shrinking) * tower.element(
-            1, derivative.denominator
+            ONE, derivative.denominator
         )
     return [-row[0], *row[size : size + order + 1]]
 
 
-def _rational_counts(solution: Solution, size: int) -> list[Any]:
+def _first_counts(solution: Solution, counts: Counts | None, size: int) -> list[Any]:
+    if counts:
+        return [1, *counts.series(0, size)[1:]]
     above, below = solution.in_x()
     return list((-above * below.inverse_series_trunc(size + 1)).padded_list(size + 1)[: size + 1])
 

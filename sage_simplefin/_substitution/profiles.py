@@ -7,7 +7,7 @@ the profiles of its children from right to left.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import starmap
 from typing import NamedTuple
 
@@ -60,7 +60,7 @@ class Blocks:
     def __init__(self) -> None:
         self.forbidden = 0
         self.containing: dict[int, int] = {}
-        self._bits: dict[Perm, int] = {}
+        self.bits: dict[Perm, int] = {}
         self._forms: PatternTrie[_Embedding] = PatternTrie()
 
     def read(self, basis: Sequence[Perm], most_parts: int) -> Task[None]:
@@ -71,11 +71,11 @@ class Blocks:
             for start in range(len(perm)):
                 yield Step(_STAGE, 1 + len(perm) ** 2 // 10)
                 found.update(block for _, block in _intervals(perm, start) if len(block) > 1)
-        self._bits = {block: 1 << index for index, block in enumerate(by_size(found))}
-        self.forbidden = sum(self._bits[perm] for perm in basis)
-        for block, bit in self._bits.items():
+        self.bits = {block: 1 << index for index, block in enumerate(by_size(found))}
+        self.forbidden = sum(self.bits[perm] for perm in basis)
+        for block, bit in self.bits.items():
             self.containing[bit] = bit
-            for larger, its_bit in self._bits.items():
+            for larger, its_bit in self.bits.items():
                 if len(larger) > len(block):
                     yield Step(_STAGE, 10 * len(larger))
                     self.containing[bit] |= its_bit * contains(larger, block)
@@ -90,11 +90,11 @@ class Blocks:
             if start == len(block):
                 if len(bits) > 1:
                     needs = [_Need(index, bit) for index, bit in enumerate(bits) if bit]
-                    form = _Embedding(self._bits[block], tuple(reversed(needs)))
+                    form = _Embedding(self.bits[block], tuple(reversed(needs)))
                     self._forms.add(standardize(values), form)
             elif len(bits) < most_parts:
                 for end, part in intervals[start]:
-                    pending.append((end, (*values, block[start]), (*bits, self._bits.get(part, 0))))
+                    pending.append((end, (*values, block[start]), (*bits, self.bits.get(part, 0))))
 
     def embeddings(self, skeleton: Perm) -> tuple[list[int], list[_Embedding]]:
         """Return the blocks banned from each child, and the ways that remain for a block to
@@ -175,31 +175,46 @@ class Inflations:
 
 
 def explore(
-    basis: Sequence[Perm], skeletons: Sequence[Perm]
+    blocks: Blocks,
+    skeletons: Sequence[Perm],
+    further: Callable[[Sequence[int]], Task[set[int]]] | None = None,
 ) -> Task[tuple[list[int], list[Inflations]]]:
-    """Return the profiles of all members of a class, and the automaton of each skeleton."""
-    blocks = Blocks()
-    yield from blocks.read(basis, max(map(len, skeletons)))
+    """Return the profiles of all members of a class, and the automaton of each skeleton.
+
+    ``further`` gives those of the inflations of all other skeletons, from those of the children.
+    """
     automata = []
     for skeleton in skeletons:
         automata.append(Inflations(skeleton, blocks))
         yield Step(_STAGE, 5 * len(skeleton) ** 2)
     profiles, seen, settled = [POINT_PROFILE], {POINT_PROFILE}, 0
     held = sum(automaton.held for automaton in automata)
+
+    def add(found: set[int]) -> None:
+        profiles.extend(sorted(found - seen))
+        seen.update(found)
+
     while settled < len(profiles):
         settled = len(profiles)
         for automaton in automata:
             others = held - automaton.held
-            fresh = (yield from automaton.extend(profiles, others)) - seen
+            add((yield from automaton.extend(profiles, others)))
             held = others + automaton.held
-            seen |= fresh
-            profiles += sorted(fresh)
+        if further and settled == len(profiles):
+            add((yield from further(profiles)))
     return profiles, automata
 
 
-def merge_alike(profiles: Sequence[int], automata: Sequence[Inflations]) -> Task[dict[int, int]]:
-    """Number the profiles, alike if no inflation around them tells them apart."""
-    numbers = dict.fromkeys(profiles, 0)
+def merge_profiles(
+    profiles: Sequence[int],
+    automata: Sequence[Inflations],
+    further: Callable[[dict[int, int]], Task[set[int]]] | None = None,
+) -> Task[dict[int, int]]:
+    """Number the profiles, alike if no inflation around them tells them apart.
+
+    ``further`` gives masks of the places in ``profiles`` that all other skeletons tell apart.
+    """
+    numbers, slow_turn = dict.fromkeys(profiles, 0), False
     while True:
         behaviour: dict[int, list[tuple[int, int]]] = {profile: [] for profile in profiles}
         context = 0
@@ -222,11 +237,18 @@ def merge_alike(profiles: Sequence[int], automata: Sequence[Inflations]) -> Task
                     for profile, future in row:
                         behaviour[profile].append((context, future))
                 futures = earlier
+        if further and slow_turn:
+            groups = [(1 << len(profiles)) - 1]
+            for mask in (yield from further(numbers)):
+                groups = [part for own in groups for part in (own & mask, own & ~mask) if part]
+                yield Step(_STAGE, len(groups) // 5)
+            for place, profile in enumerate(profiles):
+                behaviour[profile].append((0, next(own for own in groups if own >> place & 1)))
         distinct: dict[tuple[object, ...], int] = {}
         refined = {
             profile: distinct.setdefault((numbers[profile], *behaviour[profile]), len(distinct))
             for profile in profiles
         }
-        if refined == numbers:
+        if refined == numbers and (slow_turn or not further):
             return numbers
-        numbers = refined
+        numbers, slow_turn = refined, refined == numbers

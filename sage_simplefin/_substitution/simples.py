@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from math import comb, inf
+from math import comb, exp, inf, log
 
 from .._decision.families import FAMILIES, PARALLEL
 from .._permutations.basics import Perm, standardize
@@ -15,6 +15,8 @@ from .._work.scheduler import Computation, Step, Task
 
 # Past this many subsequences, testing each extension beats listing occurrences.
 _MAX_SUBSEQUENCES = 3000
+# Fewer simples of one size say little about larger sizes.
+_TELLING_COUNT = 4_000
 
 
 class Simples:
@@ -33,6 +35,8 @@ class Simples:
         while len(levels) <= size and (len(levels) < 6 or levels[-1] or levels[-2]):
             if sum(map(len, levels)) > most:
                 break
+            if size < inf:
+                _foresee([len(level) for level in levels], int(size))
             start = partial(self._next_level, len(levels), levels[-1])
             level = self._levels.setdefault(len(levels), Computation(start))
             levels.append((yield from level.finish()))
@@ -67,6 +71,19 @@ class Simples:
             alternations = {family.member(size) for family in FAMILIES if family.kind == PARALLEL}
             found.update(perm for perm in alternations if avoids_all(perm, relevant))
         return sorted(found)
+
+
+def _foresee(counts: list[int], size: int) -> None:
+    """Refuse a hopeless size, once the numbers of simples outgrow one power after another."""
+    last = len(counts) - 1
+    if counts[last] > _TELLING_COUNT and last >= 8 and all(counts[-5:]):
+        # Two sizes at a time, since odd and even ones differ.
+        earlier, power = (
+            log(counts[n] / counts[n - 2]) / log(n / (n - 2)) for n in (last - 2, last)
+        )
+        if power > earlier:
+            least = counts[last] * exp(min(power * log(size / last), 100))
+            check_memory(least * (200 + 8 * size), f"listing the simples of size {size:,}")
 
 
 def _extensions(simple: Perm, gaps: PatternTrie[tuple[int, int]]) -> Iterator[Perm]:

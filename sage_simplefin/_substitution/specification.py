@@ -4,28 +4,49 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from .._grammars.rules import POINT, Draft, Rule, Rules
+from .._insertion.table import Table
 from .._permutations.basics import Perm
 from .._permutations.decomposition import SKEW, SUM
 from .._work.scheduler import Step, Task
-from .grammar import POINT, Draft, Grammar, Rule
-from .profiles import POINT_PROFILE, Inflations, State, explore, merge_alike
+from .heads import Heads, HeadTable
+from .inflating import letter_label
+from .profiles import POINT_PROFILE, Blocks, Inflations, State, explore, merge_profiles
 
 # The kind of a root that is neither a sum nor a skew sum.
 _OTHER: Perm = ()
 _KINDS = (_OTHER, SUM, SKEW)
 
 
-def build_grammar(basis: Sequence[Perm], simples: Sequence[Perm]) -> Task[Grammar]:
+def build_grammar(basis: Sequence[Perm], simples: Sequence[Perm]) -> Task[Rules]:
     """Return the grammar with a type for each merged profile and kind of root."""
     if any(len(perm) <= 1 for perm in basis):
         return ((),)
-    profiles, automata = yield from explore(basis, [SUM, SKEW, *simples])
-    numbers = yield from merge_alike(profiles, automata)
-    builder = _Builder(numbers)
+    blocks = Blocks()
+    yield from blocks.read(basis, max(map(len, [SUM, *simples])))
+    profiles, automata = yield from explore(blocks, [SUM, SKEW, *simples])
+    builder = _Builder((yield from merge_profiles(profiles, automata)))
     for automaton in automata:
         yield from builder.add(automaton)
     yield Step("simplifying the grammar", 10 * len(builder.draft.rules))
-    return builder.draft.finish(builder.any_of(sorted(set(numbers.values())), None))
+    return builder.draft.finish(builder.whole_class())
+
+
+def build_along(basis: Sequence[Perm], simples: Table) -> Task[Rules]:
+    """Return such a grammar with no rule for each simple, but a type for each state of a head."""
+    blocks = Blocks()
+    yield from blocks.read(basis, len(SUM))
+    heads = yield from Heads.of(simples, basis, blocks)
+    profiles, automata = yield from explore(blocks, [SUM, SKEW], heads.extend)
+    table = yield from HeadTable(heads.edges, heads.results).merged({p: p for p in profiles})
+    del heads
+    numbers = yield from merge_profiles(profiles, automata, table.distinctions)
+    builder = _Builder(numbers)
+    for automaton in automata:
+        yield from builder.add(automaton)
+    yield from builder.add_heads((yield from table.merged(numbers)), profiles)
+    yield Step("simplifying the grammar", 15 * sum(map(len, builder.draft.rules.values())))
+    return builder.draft.trimmed(builder.whole_class())
 
 
 class _Builder:
@@ -48,6 +69,29 @@ class _Builder:
             wholes = [draft.union([draft.type((n, kind)) for kind in kinds]) for n in numbers]
             self._unions[key] = draft.union(wholes)
         return self._unions[key]
+
+    def whole_class(self) -> int:
+        return self.any_of(sorted(set(self._numbers.values())), None)
+
+    def add_heads(self, table: HeadTable, profiles: Sequence[int]) -> Task[None]:
+        """Add the inflations of all simple skeletons. A head is what leads to one state."""
+        draft, children = self.draft, {}
+        places = [
+            (n, self._numbers[p]) for n, p in enumerate(profiles) if p in self._representatives
+        ]
+        for state, edges in enumerate(table.edges):
+            before = (draft.type(state),) if state else ()
+            for letter, mask, target in edges:
+                if mask not in children:
+                    children[mask] = self.any_of(
+                        sorted(n for p, n in places if mask >> p & 1), None
+                    )
+                    yield Step("grammar", len(places) // 2)
+                rule = Rule(letter_label(letter), (children[mask], *before))
+                draft.rules[draft.type(target)].append(rule)
+            yield Step("grammar", 1 + 2 * len(edges))
+        for state, number in table.results.items():
+            self._rules_of(number, _OTHER).append(Rule((), (draft.type(state),)))
 
     def add(self, automaton: Inflations) -> Task[None]:
         """Add the inflations of one skeleton.

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-_DEFAULTS = {"seconds": 600, "megabytes": 1200, "simples": 100_000}
+_DEFAULTS = {"seconds": 600, "megabytes": 1200, "simples": 100_000, "search": 1_000_000}
+_TELLING_SIZE = 256
+_BYTES_PER_NUMBER = 48
 
 
 class TooLarge(ValueError):
@@ -32,6 +34,9 @@ class Limits:
     - ``limits.megabytes`` -- the memory that one method may hold, by its own estimate
       (default: 1200); up to four methods run side by side
     - ``limits.simples`` -- the most simple permutations in a specification (default: 100,000)
+    - ``limits.search`` -- the units of work, of about a microsecond, that go into looking for a
+      description of a class that may have none (default: 1,000,000); four times as many with
+      a pattern of size 5 or more
 
     Set one to any positive number, or to ``oo``.
 
@@ -39,7 +44,7 @@ class Limits:
 
         sage: from sage_simplefin import PermutationClass, limits
         sage: limits
-        limits: seconds = 600, megabytes = 1200, simples = 100000
+        limits: seconds = 600, megabytes = 1200, simples = 100000, search = 1000000
         sage: limits.simples = 500
         sage: PermutationClass("1324, 4321").specification()
         Traceback (most recent call last):
@@ -53,6 +58,7 @@ class Limits:
     seconds: float
     megabytes: float
     simples: float
+    search: float
 
     def __init__(self) -> None:
         for name, value in _DEFAULTS.items():
@@ -98,3 +104,12 @@ def check_time(work: float, what: str) -> None:
         raise TooLarge(
             f"{what} would take {_millions(work)} s or more (limits.seconds is {limits.seconds:,})"
         )
+
+
+def bytes_of_counts(bits: int, size: int, last: int) -> float:
+    """Foresee what the counts of a class take up to size ``last``, from the bits of one.
+
+    A class is polynomial or gains over half a bit with each size, which takes a while to show.
+    """
+    exponential = size >= _TELLING_SIZE and 2 * bits > size
+    return last * (_BYTES_PER_NUMBER + (bits * last / size / 16 if exponential else bits / 8))

@@ -71,7 +71,7 @@ class Computation(Generic[Result]):
 
     def take_turn(self) -> Step:
         """Do a little of the work, and return it as one step."""
-        task, spent = self._paused or (self._start(), 0)
+        task, spent = self._paused or (_started(self._start), 0)
         self._paused = self._refusal = None
         stage, outlook, before, until = self._stage, 1.0, spent, spent + _TURN
         try:
@@ -96,18 +96,25 @@ class Computation(Generic[Result]):
         return race(self)
 
 
-def race(*rivals: Computation[Result]) -> Task[Result]:
+def _started(start: Callable[[], Task[Result]]) -> Task[Result]:
+    """What makes a task may refuse at once, and that is then a refusal of its first turn."""
+    return (yield from start())
+
+
+def race(*rivals: Computation[Result], weight: float | None = None) -> Task[Result]:
     """Return the result that takes the least work. Rivals that pass a limit drop out.
 
-    The work reported is that of the winner times the number of rivals, even if they were
-    under way before. So a race inside a race leaves the outer winner independent of history.
+    The work reported is that of the winner times ``weight``, by default the number of rivals,
+    even if they were under way before. So a race inside a race leaves the outer winner
+    independent of history.
     """
+    weight = weight or len(rivals)
     reported, stage = 0, ""
     while True:
         last = min(_running(rivals), key=lambda rival: rival.spent)
         level = last.spent
-        yield Step(stage, len(rivals) * max(0, level - reported))
-        reported = max(reported, level)
+        yield Step(stage, max(0, int(weight * level) - reported))
+        reported = max(reported, int(weight * level))
         # Another race may have moved it in the meantime.
         if last.spent == level and last.refusal is None:
             if last.done:
@@ -134,15 +141,46 @@ def _running(rivals: Sequence[Computation[Result]]) -> list[Computation[Result]]
     return running
 
 
-def handicapped(task: Task[Result], factor: int) -> Task[Result]:
-    """Count the work of ``task`` several times over, so that it gets fewer turns."""
+def _adjusted(task: Task[Result], adjust: Callable[[Step], Step]) -> Task[Result]:
     while True:
         try:
-            stage, work, _ = next(task)
+            step = next(task)
         except StopIteration as end:
             result: Result = end.value
             return result
-        yield Step(stage, factor * work)
+        yield adjust(step)
+
+
+def handicapped(task: Task[Result], factor: int) -> Task[Result]:
+    """Count the work of ``task`` several times over, so that it gets fewer turns."""
+    return _adjusted(task, lambda step: Step(step.stage, factor * step.work))
+
+
+def with_outlook(task: Task[Result], outlook: float) -> Task[Result]:
+    return _adjusted(task, lambda step: Step(step.stage, step.work, outlook))
+
+
+def budgeted(task: Task[Result], budget: float) -> Task[Result]:
+    """Give up on a search that need not end, at a step that would pass ``budget``."""
+    spent, reached = 0, ""
+
+    def charge(step: Step) -> Step:
+        nonlocal spent, reached
+        spent, reached = spent + step.work, step.stage or reached
+        if spent > budget:
+            raise TooLarge(f"stopped at {reached} (limits.search is {limits.search:,})")
+        return step
+
+    return _adjusted(task, charge)
+
+
+def succeeds(task: Task[object]) -> Task[bool]:
+    """Tell whether a task ends within the limits."""
+    try:
+        yield from task
+    except TooLarge:
+        return False
+    return True
 
 
 def complete(task: Task[Result], watch: Callable[[Step], Any] = lambda step: None) -> Result:

@@ -5,12 +5,12 @@ from math import comb, factorial
 
 import oracles
 import pytest
-from cases import CENSUS, OEIS, ORDINARY, PUBLISHED, guards, name_of, zero_based
+from cases import CENSUS, OEIS, ORDINARY, PUBLISHED, guards, model_by, name_of, zero_based
 from sage.rings.infinity import Infinity
 
 from sage_simplefin import PermutationClass, limits
 from sage_simplefin._insertion.listing import Listing
-from sage_simplefin._sampling.grammar_ranks import GrammarRanking
+from sage_simplefin._routes.routes import SPECIFICATION
 from sage_simplefin._substitution.simples import Simples
 from sage_simplefin._work.scheduler import complete
 
@@ -101,9 +101,7 @@ def test_random_bases_match_brute_force():
         assert sorted(map(tuple, av.graded_component(7))) == members
         assert list(map(tuple, av.simples(7))) == list(filter(oracles.is_simple, members))
         # The grammar builds each member once, and finds its rank again.
-        counts = av._known.structure.specification.result
-        complete(counts.reach(7))
-        ranking = GrammarRanking(counts, 7)
+        ranking = complete(model_by(SPECIFICATION, basis).ranking(7))
         built = list(ranking.iterate())
         assert sorted(tuple(v + 1 for v in p) for p in built) == members
         assert all(ranking.rank(built[rank]) == rank for rank in range(0, len(built), 7))
@@ -144,21 +142,23 @@ def test_infinite_sets_refuse_to_be_listed():
             listing(simples)
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        "specification",
-        "minimal_polynomial",
-        "generating_function",
-        "growth_rate",
-        "asymptotics",
-        "recurrence",
-        "closed_form",
-    ],
-)
-def test_what_needs_a_description_of_the_class(call):
+def test_what_needs_a_description_of_the_class():
+    av = PermutationClass("1324")
+    limits.search = 100_000
     with pytest.raises(ValueError, match="needs finitely many simple.*parallel alternations"):
-        getattr(PermutationClass("321"), call)()
+        av.specification()
+    tried = "may exist. Tried.*parallel alternations.*counter: .*limits.search is 100,000"
+    for call in (
+        av.equations,
+        av.minimal_polynomial,
+        av.generating_function,
+        av.growth_rate,
+        av.asymptotics,
+        av.recurrence,
+        av.closed_form,
+    ):
+        with pytest.raises(ValueError, match=tried):
+            call()
 
 
 def test_hopeless_sizes_are_refused():

@@ -4,10 +4,12 @@ from fractions import Fraction
 
 import oracles
 import pytest
+from cases import model_by
 from sage.misc.randstate import set_random_seed
 from scipy.stats import chisquare
 
 from sage_simplefin import Av
+from sage_simplefin._routes.routes import AUTOMATON, SPECIFICATION
 from sage_simplefin._sampling import boltzmann, bounds
 from sage_simplefin._work.scheduler import complete
 
@@ -25,10 +27,7 @@ def members_of(av, size):
 
 
 def model(av, kind):
-    structure = av._known.structure
-    return complete(
-        (structure.paths() if kind == "automaton" else structure.specification).finish()
-    )
+    return model_by({"automaton": AUTOMATON, "specification": SPECIFICATION}[kind], av)
 
 
 @pytest.mark.parametrize(("basis", "size"), [(GUILLOTINE, 5), ("132, 4231, 4321", 13), ("321", 6)])
@@ -46,18 +45,15 @@ def test_upper_bounds_give_uniform_members(kind, ulp, monkeypatch):
     """Gross rounding makes doubt and rejection common, and must change nothing."""
     monkeypatch.setattr(bounds, "_ULP", ulp)
     av, rng = Av(WITH_A_SIMPLE), random.Random(1)
-    if kind == "automaton":
-        draw = complete(bounds.automaton_sampler(model(av, kind), 5))
-    else:
-        draw = complete(bounds.grammar_sampler(model(av, kind).system, 5))
+    draw = complete(model(av, kind).exact_sampler(5))
     check_uniform((draw(rng) for _ in range(1500)), members_of(av, 5))
 
 
 def test_the_table_bounds_the_counts_from_above():
-    counts = model(Av(GUILLOTINE), "specification")
-    table = complete(bounds._grammar_table(counts.system, 0.2, 120))
+    counts = model(Av(GUILLOTINE), "specification").series
+    table = complete(bounds._grammar_table(counts.system, 0.1875, 120))
     for node, row in enumerate(table):
-        exact = int(counts.series(node, 120)[120]) * Fraction(0.2) ** 120
+        exact = int(counts.series(node, 120)[120]) * Fraction(0.1875) ** 120
         assert exact <= Fraction(row[120]) <= max(exact * Fraction(1 + 1e-10), Fraction(1e-130))
 
 
@@ -67,9 +63,9 @@ def test_boltzmann_is_uniform_given_the_size(kind, wide, monkeypatch):
     monkeypatch.setattr("sage_simplefin._sampling.branching._WIDE", wide)
     av = Av("2413, 3142, 4321")
     if kind == "automaton":
-        sampler = complete(boltzmann.automaton_sampler(model(av, kind), Fraction(3, 10), 5))
+        sampler = complete(boltzmann.automaton_sampler(model(av, kind).paths, Fraction(3, 10), 5))
     else:
-        sampler = complete(boltzmann.grammar_sampler(model(av, kind).system, 5))
+        sampler = complete(model(av, kind).boltzmann_sampler(5, None))
     process = boltzmann.Process(sampler.options, sampler.groups, 1)
     drawn = [sampler.assemble(complete(process.tree(4, 5))) for _ in range(1200)]
     for size in (4, 5):

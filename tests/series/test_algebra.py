@@ -12,13 +12,14 @@ from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.real_mpfr import RealField
 
 from sage_simplefin import PermutationClass
+from sage_simplefin._grammars.rules import POINT, Rule
+from sage_simplefin._grammars.system import System
+from sage_simplefin._series.algebra import solve_in_tower
 from sage_simplefin._series.asymptotics import leading_term
 from sage_simplefin._series.counting import Counts
 from sage_simplefin._series.growth import Root, growth_rate
 from sage_simplefin._series.singularity import Analysis
 from sage_simplefin._series.solution import Solution
-from sage_simplefin._series.system import System
-from sage_simplefin._substitution.grammar import POINT, Rule
 
 x, y = PolynomialRing(QQ, ["x", "y"]).gens()
 REALS = RealField(400)
@@ -206,7 +207,11 @@ def test_oscillating_counts_are_refused():
         leading_term(growth_rate(solution, None), solution, None)
     pairs = (Rule((1, 0), (1, 1)), Rule((0, 1), (2, 0))), (POINT,), (Rule((1, 0), (1, 1)),)
     with pytest.raises(ValueError, match="same modulus"):
-        Analysis(Counts(System(pairs)), Root((-1, 1), Fraction(1), Fraction(1))).germ(53)
+        Analysis(
+            counts := Counts(System(pairs)),
+            solve_in_tower(counts),
+            Root((-1, 1), Fraction(1), Fraction(1)),
+        ).germ(53)
 
 
 def test_a_loop_that_weighs_1_at_a_branch_point():
@@ -215,7 +220,9 @@ def test_a_loop_that_weighs_1_at_a_branch_point():
     twice = (Rule((), (1,)), Rule((), (1,)))
     counts = Counts(System(((Rule((), (2,)), Rule((1, 0), (2, 0))), trees, twice)))
     assert counts.series(0, 4) == [0, 2, 6, 20, 70]
-    germ = Analysis(counts, Root((-4, 1), Fraction(4), Fraction(4))).germ(53)
+    germ = Analysis(counts, solve_in_tower(counts), Root((-4, 1), Fraction(4), Fraction(4))).germ(
+        53
+    )
     assert germ.order == Fraction(-1, 2) and 1 in germ.scale
 
 

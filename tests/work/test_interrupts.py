@@ -11,6 +11,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from cases import model_by
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from cysignals.signals import init_cysignals
 from pysat.solvers import Solver
@@ -18,8 +19,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_simplefin import PermutationClass
 from sage_simplefin._decision.solver import solve
-from sage_simplefin._routes.knowledge import Knowledge
-from sage_simplefin._sampling.bounds import grammar_sampler
+from sage_simplefin._routes.routes import SPECIFICATION
 from sage_simplefin._work.apart import apart, stop_children
 from sage_simplefin._work.interrupts import optional_part
 from sage_simplefin._work.progress import run
@@ -148,7 +148,7 @@ def stopped_in_a_child():
 
 
 def paused_in_a_table():
-    task = grammar_sampler(run(Knowledge(((1, 2, 0),)).structure.specified()).system, 2000)
+    task = model_by(SPECIFICATION, 231).exact_sampler(2000)
     next(task)
     return task
 

@@ -30,7 +30,7 @@ class Encoding(ClassBase):
             sage: PermutationClass("2413, 3142").is_insertion_encodable()
             False
         """
-        return bool(self._known.structure.directions)
+        return bool(self._known.descriptions.directions)
 
     def is_polynomial(self) -> bool:
         r"""
@@ -75,8 +75,8 @@ class Encoding(ClassBase):
             sage: A(Permutation([2, 4, 1, 3]).insertion_encoding(A.direction))
             True
         """
-        structure = self._known.structure
-        regular = structure.directions
+        descriptions = self._known.descriptions
+        regular = descriptions.directions
         if direction is not None and read_direction(direction) not in regular and regular:
             raise ValueError(
                 f"the insertion encoding of {self} is not regular from the {direction}, only from "
@@ -87,10 +87,10 @@ class Encoding(ClassBase):
                 f"the insertion encoding of {self} is regular in no direction: it holds "
                 "arbitrarily long alternations, both vertical and horizontal"
             )
-        table = self._run(structure.automaton(direction or regular[0]).finish(), progress)
+        table = self._run(descriptions.automaton(direction or regular[0]).finish(), progress)
         moves, finals = table.moves, [START, table.final]
         if not moves[START]:
-            moves, finals = [{}], [START] * structure.empty_count
+            moves, finals = [{}], [START] * descriptions.empty_count
         elif any(START in row.values() for row in moves):
             # The start is final, for the empty word, so words that come back need a copy of it.
             moves = [{a: target or len(moves) for a, target in row.items()} for row in moves]

@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from ..._routes.routes import specified
 from ..._work.progress import watched
 from ..class_base import ClassBase
 from ..conversions import read_natural
@@ -62,10 +63,10 @@ class Enumeration(ClassBase):
         """
         if n is not None:
             task = self._known.simple_counts(read_natural(n, "the size"))
-        elif reason := watched(self._known.structure.why_infinite, progress):
+        elif reason := watched(self._known.descriptions.why_infinite, progress):
             raise ValueError(f"simple_counts() needs a size, since {reason}")
         else:
-            task = self._known.structure.all_simple_counts()
+            task = self._known.descriptions.all_simple_counts()
         return list(map(ZZ, self._run(task, progress)))
 
     def specification(self, *, progress: bool | None = None) -> Specification:
@@ -92,8 +93,8 @@ class Enumeration(ClassBase):
             ValueError: a specification needs finitely many simple permutations, but this class
             has infinitely many simples: it holds all parallel alternations (symmetry: reverse)
         """
-        counts = self._run(self._known.structure.specified(), progress)
-        return Specification(self._patterns, counts.system.grammar)
+        model = self._run(specified(self._known.descriptions), progress)
+        return Specification(self._patterns, model.system().rules)
 
     def generating_series(self) -> Any:
         r"""

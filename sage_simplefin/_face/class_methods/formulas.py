@@ -8,9 +8,12 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..._routes.formulas import algebra
+from ..._routes.formulas import check_precision
+from ..._routes.models import algebra
+from ..._routes.routes import required_model
 from ..asymptotics import Asymptotics
 from ..conversions import read_natural
+from ..equations import system_equations
 from ..rational_function import RationalFunction
 from ..recurrence import Recurrence
 from ..series import load_symbolics, rational, real_interval, symbolic
@@ -18,14 +21,45 @@ from .encoding import Encoding
 
 
 class Formulas(Encoding):
-    """All need finitely many simples or a regular insertion encoding."""
+    """All are proved, so all need a route that describes the whole class."""
+
+    def equations(self, *, progress: bool | None = None) -> dict[Any, Any]:
+        r"""
+        Return the polynomial system from which the formulas follow.
+
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a dictionary from each unknown to its right-hand side, in a polynomial ring with
+        the generators ``x``, ``C`` and the other unknowns
+
+        The system has one solution in power series without a constant term, which iterating
+        it from 0 finds. There ``C`` counts the nonempty members. It comes from the
+        :doc:`route </enumerating>` that takes the least work.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import PermutationClass
+            sage: system = PermutationClass("321").equations()
+            sage: t = PowerSeriesRing(QQ, "x").gen().add_bigoh(7)
+            sage: values = [0 * t] * len(system)
+            sage: for _ in range(20):
+            ....:     values = [side(t, *values) for side in system.values()]
+            sage: values[0].add_bigoh(7)
+            x + 2*x^2 + 5*x^3 + 14*x^4 + 42*x^5 + 132*x^6 + O(x^7)
+        """
+        model = self._run(required_model(self._known.descriptions, "the system"), progress)
+        return system_equations(model.system())
 
     def minimal_polynomial(self, *, progress: bool | None = None) -> Any:
         r"""
         Return the irreducible `P(x, y)` with `P(x, f(x)) = 0` for the generating series `f`.
 
-        The class must have finitely many simples or a regular insertion encoding, as for all
-        the formulas. The coefficients are coprime integers.
+        The coefficients are coprime integers. Like all the formulas, it is proved. It needs
+        finitely many simples, a regular insertion encoding, or one of the other
+        :doc:`routes </enumerating>`; if none is found, see :meth:`conjecture`.
 
         INPUT:
 
@@ -34,13 +68,15 @@ class Formulas(Encoding):
 
         ALGORITHM:
 
-        The equations of the specification are solved exactly, or a recurrence is proved on
-        the insertion automaton, whichever takes less work.
+        The :meth:`equations` of a grammar are solved exactly, or a recurrence is proved on the
+        insertion automaton, whichever takes less work.
 
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
             sage: PermutationClass("231").minimal_polynomial()
+            x*y^2 - y + 1
+            sage: PermutationClass("321").minimal_polynomial()
             x*y^2 - y + 1
         """
         solution = self._run(self._known.formulas.solution("the minimal polynomial"), progress)
@@ -86,8 +122,8 @@ class Formulas(Encoding):
         r"""
         Return the generating function as a symbolic expression in `x`, with square roots.
 
-        Every root is the principal one near `x = 0`. If solving the specification takes
-        anything but square roots, a ``ValueError`` says so.
+        Every root is the principal one near `x = 0`. If the degree is more than 2, and solving
+        the equations takes anything but square roots, a ``ValueError`` says so.
 
         INPUT:
 
@@ -139,6 +175,7 @@ class Formulas(Encoding):
 
                 return root.value() if root else AA(0)
         bits = read_natural(prec, "the precision", 2)
+        check_precision(bits)
         if self.is_polynomial():
             low = high = Fraction(not self._finite)
         else:

@@ -12,6 +12,8 @@ from sage.misc.latex import latex
 from ..._decision.evidence import Stoppers, name_witness
 from ..._permutations.basics import by_size, spell_some
 from ..._reading.objects import brief
+from ..._routes.models import Model
+from ..._routes.routes import ROUTES, NoRoute, model_at_hand, required_model, route_of
 from ..._work.interrupts import undisturbed
 from ..._work.limits import OutOfTime, TooLarge
 from ..._work.scheduler import Result, Task
@@ -26,6 +28,9 @@ _COUNTED_SIZE = 12
 _LONGEST_FORMULA = 400
 # The share of the time that each fact gets at first, so that a hard one starves no other.
 _FIRST_SHARE = 0.08
+# A shorter turn would go mostly to starting and stopping.
+_LEAST_SHARE = 0.02
+_NAMES = f"{', '.join(route.name for route in ROUTES[:-1])} or {ROUTES[-1].name}"
 
 
 class Overview(Formulas):
@@ -51,6 +56,7 @@ class Overview(Formulas):
               simples              none
               insertion encoding   not regular
               counts from size 0   1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786, 208012
+              proved by            the specification
               growth rate          4
               generating function  -1/2*(sqrt(-4*x + 1) - 1)/x
               asymptotics          c_n ~ 1/√π · 4^n · n^(-3/2)
@@ -81,6 +87,7 @@ class _Facts:
             "simples": self._simples,
             "insertion encoding": self._encoding,
             "counts from size 0": self._counts,
+            "proved by": self._route,
             "growth rate": self._growth_rate,
             "generating function": self._generating_function,
             "asymptotics": self._asymptotics,
@@ -88,20 +95,27 @@ class _Facts:
         found: dict[str, Typeset | None] = {}
         missing: dict[str, str] = {}
         waiting = list(finders)
-        for patient in (False, True):
+        patient = False
+        while waiting and (not patient or monotonic() < end):
             for name in list(waiting):
                 now = monotonic()
                 # The later ones often wait for the same work, which is kept.
                 share = (end - now) / min(2, len(waiting)) if patient else seconds * _FIRST_SHARE
-                self._deadline = min(end, now + share)
+                self._deadline = min(end, now + max(share, seconds * _LEAST_SHARE))
                 try:
                     found[name] = finders[name]()
                 except OutOfTime:
                     missing[name] = f"not found within {seconds:g} s"
                     continue
+                except NoRoute:
+                    missing[name] = f"no proof was found by {_NAMES}"
                 except (ValueError, ImportError, OverflowError) as error:
                     missing[name] = str(error)
                 waiting.remove(name)
+                # What has just finished may be all that the earlier ones waited for.
+                if patient:
+                    break
+            patient = True
         rows = [(name, *value) for name in finders if (value := found.get(name))]
         causes: dict[str, list[str]] = {}
         for name in finders:
@@ -114,17 +128,22 @@ class _Facts:
         return self._av._run(task, self._progress, max(0.0, self._deadline - monotonic()))
 
     def _finite(self) -> bool:
-        return isinstance(self._run(self._known.structure.decided()), Stoppers)
+        return isinstance(self._run(self._known.descriptions.decided()), Stoppers)
 
-    def _need_model(self) -> None:
-        if not self._finite() and not self._known.structure.directions:
-            raise ValueError("no method without finitely many simples or a regular encoding")
+    def _need_model(self) -> Model:
+        # Choosing a route would decide too, and could not then be stopped.
+        self._finite()
+        own = self._known.descriptions
+        return model_at_hand(own) or self._run(required_model(own, "a formula"))
+
+    def _route(self) -> Typeset:
+        return words(route_of(self._known.descriptions, self._need_model()).name)
 
     def _verdict(self) -> Typeset:
         return words(f"{'finitely' if self._finite() else 'infinitely'} many simples")
 
     def _reason(self) -> Typeset:
-        evidence = self._run(self._known.structure.decided())
+        evidence = self._run(self._known.descriptions.decided())
         if not isinstance(evidence, Stoppers):
             return words(f"it holds all {name_witness(evidence)}")
         used = by_size([*evidence.pins, *(pattern for _, pattern in evidence.families)])
@@ -135,14 +154,14 @@ class _Facts:
         if not self._finite():
             counts = self._run(self._known.simple_counts(8))[4:]
             return words(f"{', '.join(map(str, counts))}, … from size 4")
-        counts = self._run(self._known.structure.all_simple_counts())
+        counts = self._run(self._known.descriptions.all_simple_counts())
         if not counts:
             return words("none")
         longest = f"{counts[-1]:,} of them" if counts[-1] > 1 else "only one"
         return words(f"{sum(counts):,}; the longest size is {len(counts) - 1} ({longest})")
 
     def _encoding(self) -> Typeset:
-        directions = self._known.structure.directions
+        directions = self._known.descriptions.directions
         if len(directions) == 2:
             return words(f"regular from the {' and the '.join(directions)}")
         return words("regular in all directions" if directions else "not regular")

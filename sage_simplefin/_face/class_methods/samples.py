@@ -7,6 +7,9 @@ from typing import Any
 
 from ..._permutations.allocation import collector_paused
 from ..._reading.objects import brief
+from ..._routes.routes import model_at_hand
+from ..._routes.samples import drawing_work
+from ..._work.limits import TooLarge, check_time
 from ..._work.scheduler import Step, Task
 from ..class_base import ClassBase
 from ..conversions import pictures, read_natural, to_sage
@@ -40,9 +43,8 @@ class Samples(ClassBase):
           after two seconds on a terminal or in a notebook
 
         Without a tolerance the member is exactly uniform. With one it is uniform given its
-        size, up to the rounding that :doc:`/sampling` describes. A class with neither finitely
-        many simples nor a regular insertion encoding has only the sizes that :meth:`counts`
-        reaches.
+        size, up to the rounding that :doc:`/sampling` describes. A class that no
+        :doc:`route </enumerating>` describes has only the sizes that :meth:`counts` reaches.
 
         EXAMPLES::
 
@@ -67,7 +69,12 @@ class Samples(ClassBase):
             return super().random_element()
         size = read_natural(n, "the size")
         slack = int(size * share)
-        member = self._run(self._known.sample(size, slack, generator()), progress)
+        try:
+            member = self._run(self._known.sample(size, slack, generator()), progress)
+        except TooLarge as error:
+            if share or not model_at_hand(self._known.descriptions):
+                raise
+            raise type(error)(f"{error}, and a tolerance needs no table") from None
         if member is None:
             raise ValueError(f"{self} has no member of size {size}" + f" ± {slack}" * bool(slack))
         return to_sage(member)
@@ -99,16 +106,18 @@ class Samples(ClassBase):
         if samples is None:
             samples = max(200, min(30_000, _POINTS_IN_A_MAP // size))
         total = read_natural(samples, "the number of samples", 1)
-        tally, rng = pictures().HeatMap(size), generator()
+        plots, rng = pictures(), generator()
 
-        def draw_all() -> Task[None]:
+        def draw_all() -> Task[Any]:
             if not (yield from self._known.has_size(size)):
                 raise ValueError(f"{self} has no member of size {size}")
+            check_time(total * drawing_work(size), f"drawing {total:,} members of size {size:,}")
             draw = yield from self._known.sampler(size)
+            tally = plots.HeatMap(size)
             for done in range(total):
-                yield Step(f"sample {done + 1:,} of {total:,}", 2 * size)
+                yield Step(f"sample {done + 1:,} of {total:,}", drawing_work(size))
                 tally.add(draw(rng))
+            return tally
 
         with collector_paused():
-            self._run(draw_all(), progress)
-        return tally.picture(options)
+            return self._run(draw_all(), progress).picture(options)

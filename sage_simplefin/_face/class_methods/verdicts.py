@@ -67,7 +67,7 @@ class Verdicts(ClassBase):
         algorithm = choose_algorithm(algorithm)
         max_states = read_natural(max_states, "max_states", 1)
         if algorithm == "sat":
-            evidence = watched(lambda: self._known.structure.evidence, progress)
+            evidence = watched(lambda: self._known.descriptions.evidence, progress)
         else:
             evidence = watched(partial(decide, self._patterns, algorithm, max_states), progress)
         answer = isinstance(evidence, Stoppers)

@@ -1,4 +1,4 @@
-"""Unambiguous grammars of permutations, and their simplification."""
+"""The rules of an unambiguous grammar, and their simplification."""
 
 from __future__ import annotations
 
@@ -7,28 +7,30 @@ from collections.abc import Hashable, Mapping, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from .._permutations.basics import Perm
+Label = tuple[int, ...]
 
 
 class Rule(NamedTuple):
-    """One alternative of a type.
+    """One alternative of a type: a member of each part, and with ``point`` one point more.
 
-    Every type is a set of tuples of permutations, all of one length: 1, except for the
-    *tails* that hold the last children of a simple permutation. A rule joins one tuple of
-    each part, then inflates ``skeleton`` with the result, if it has a skeleton.
+    The label tells the grammar how to put them together. Without one, they stand side by side.
     """
 
-    skeleton: Perm
+    label: Label
     parts: tuple[int, ...]
+    point: bool = False
 
     def is_alias(self) -> bool:
-        return not self.skeleton and len(self.parts) == 1
+        return not self.label and len(self.parts) == 1
+
+    def keeps_size(self) -> bool:
+        return len(self.parts) == 1 and not self.point
 
 
-POINT = Rule((0,), ())
+POINT = Rule((0,), (), True)
 
 # The rules of each type. Type 0 is the whole class, without the empty permutation.
-Grammar = tuple[tuple[Rule, ...], ...]
+Rules = tuple[tuple[Rule, ...], ...]
 
 
 class Draft:
@@ -52,7 +54,7 @@ class Draft:
     def union(self, types: Sequence[int]) -> int:
         return self.defined_as([Rule((), (number,)) for number in types])
 
-    def finish(self, root: int) -> Grammar:
+    def finish(self, root: int) -> Rules:
         """Return the grammar of ``root``, without empty, unused or duplicate types."""
         rules = _productive(self.rules)
         if root not in rules:
@@ -63,38 +65,50 @@ class Draft:
             rules = _reachable(_inline(rules, root), root)
             if len(rules) == before:
                 break
-        numbers = {old: new for new, old in enumerate(rules)}
-        return tuple(
-            tuple(sorted(_renamed(own, numbers), key=_reading_order)) for own in rules.values()
-        )
+        return _numbered(rules)
+
+    def trimmed(self, root: int) -> Rules:
+        """Return the grammar of ``root``, without empty or unused types."""
+        rules = _productive(self.rules)
+        return _numbered(_reachable(rules, root)) if root in rules else ((),)
 
 
-_Rules = dict[int, list[Rule]]
+_Types = dict[int, list[Rule]]
+
+
+def _numbered(rules: _Types) -> Rules:
+    numbers = {old: new for new, old in enumerate(rules)}
+    return tuple(
+        tuple(sorted(_renamed(own, numbers), key=_reading_order)) for own in rules.values()
+    )
 
 
 def _reading_order(rule: Rule) -> tuple[int, Rule]:
-    return len(rule.skeleton), rule
+    return len(rule.label), rule
 
 
 def _renamed(rules: Sequence[Rule], names: Mapping[int, int]) -> list[Rule]:
-    return [Rule(r.skeleton, tuple([names.get(p, p) for p in r.parts])) for r in rules]
+    return [Rule(r.label, tuple([names.get(p, p) for p in r.parts]), r.point) for r in rules]
 
 
-def _productive(rules: _Rules) -> _Rules:
+def _productive(rules: _Types) -> _Types:
+    # For each type, the rules that wait for it. A rule waits for one part at a time.
+    waiting: dict[int, list[tuple[int, Rule]]] = {}
+    pending = [(number, rule) for number, own in rules.items() for rule in own]
     productive: set[int] = set()
-    waiting = dict(rules)
-    while True:
-        before = len(waiting)
-        for number, own in list(waiting.items()):
-            if any(productive.issuperset(rule.parts) for rule in own):
+    while pending:
+        number, rule = entry = pending.pop()
+        if number not in productive:
+            missing = next((part for part in rule.parts if part not in productive), None)
+            if missing is None:
                 productive.add(number)
-                del waiting[number]
-        if len(waiting) == before:
-            break
+                pending += waiting.pop(number, ())
+            else:
+                waiting.setdefault(missing, []).append(entry)
     return {n: [r for r in rules[n] if productive.issuperset(r.parts)] for n in sorted(productive)}
 
 
-def _reachable(rules: _Rules, root: int) -> _Rules:
+def _reachable(rules: _Types, root: int) -> _Types:
     kept = {root: rules[root]}
     queue = [root]
     for number in queue:
@@ -106,7 +120,7 @@ def _reachable(rules: _Rules, root: int) -> _Rules:
     return kept
 
 
-def _merge_duplicates(rules: _Rules, root: int) -> tuple[_Rules, int]:
+def _merge_duplicates(rules: _Types, root: int) -> tuple[_Types, int]:
     """Replace each type that is another's alias, or has the same rules, by that other."""
     names: dict[int, int] = {}
     first: dict[frozenset[Rule], int] = {}
@@ -119,11 +133,11 @@ def _merge_duplicates(rules: _Rules, root: int) -> tuple[_Rules, int]:
     return {n: _renamed(rules[n], names) for n in first.values()}, names[root]
 
 
-def _inline(rules: _Rules, root: int) -> _Rules:
+def _inline(rules: _Types, root: int) -> _Types:
     """Write out the tails with one rule, and the types that only one union mentions."""
     uses = Counter(part for own in rules.values() for rule in own for part in rule.parts)
     uses[root] += 1
-    inlined: _Rules = {}
+    inlined: _Types = {}
     for number in alias_order(rules):
         inlined[number] = []
         for rule in rules[number]:
@@ -131,13 +145,13 @@ def _inline(rules: _Rules, root: int) -> _Rules:
                 inlined[number] += inlined[rule.parts[0]]
                 continue
             parts = rule.parts
-            while parts and len(last := rules[parts[-1]]) == 1 and not last[0].skeleton:
+            while parts and len(last := rules[parts[-1]]) == 1 and not last[0].label:
                 parts = parts[:-1] + last[0].parts
-            inlined[number].append(Rule(rule.skeleton, parts))
+            inlined[number].append(Rule(rule.label, parts, rule.point))
     return inlined
 
 
 def alias_order(rules: Mapping[int, Sequence[Rule]]) -> list[int]:
-    """Return the types, each after those that it has as an alternative."""
-    needs = {n: [r.parts[0] for r in own if r.is_alias()] for n, own in rules.items()}
+    """Return the types, each after those that it uses at the same size."""
+    needs = {n: [r.parts[0] for r in own if r.keeps_size()] for n, own in rules.items()}
     return list(TopologicalSorter(needs).static_order())

@@ -1,4 +1,4 @@
-"""All that has been computed about one class."""
+"""The counts, rankings and samplers of one class, for each size."""
 
 from __future__ import annotations
 
@@ -13,32 +13,33 @@ from .._permutations.basics import Perm, is_monotone
 from .._sampling.bounds import Draw
 from .._sampling.ranking import Ranking, SortedRanking
 from .._work.limits import check_memory
-from .._work.scheduler import Task
+from .._work.scheduler import Task, succeeds
+from .descriptions import Descriptions
 from .formulas import Formulas
-from .members import MemberRoutes
+from .members import MembersBySize
+from .routes import chosen_model, model_at_hand
 from .samples import boltzmann_sampler, exact_sampler
-from .simples import SimpleRoutes
-from .structure import Structure
+from .simples import SimplesBySize
 
 # Up to this size, or with so few sizes to spare, a sample of exactly the size is the cheaper.
 _EXACT_SIZE = 1_000
 _EXACT_SLACK = 20
 
 
-class _Routes(NamedTuple):
-    structure: Structure
-    members: MemberRoutes
-    simples: SimpleRoutes
+class _BySize(NamedTuple):
+    descriptions: Descriptions
+    members: MembersBySize
+    simples: SimplesBySize
 
 
-class Knowledge:
+class Enumerations:
     """The parts are made when first used, since most classes are only decided."""
 
     def __init__(self, patterns: Sequence[Perm]) -> None:
-        self.structure = Structure(patterns)
+        self.descriptions = Descriptions(patterns)
         self.lock = RLock()
-        self._routes: dict[int, _Routes] = {}
-        self._counts: list[Any] = [self.structure.empty_count]
+        self._by_size: dict[int, _BySize] = {}
+        self._counts: list[Any] = [self.descriptions.empty_count]
         # By the theorem of Erdős and Szekeres. None if the class is infinite.
         self.size_bound: int | None = None
         rising = next((len(p) for p in patterns if is_monotone(p, True)), None)
@@ -48,21 +49,21 @@ class Knowledge:
 
     @property
     def formulas(self) -> Formulas:
-        return Formulas(self.structure)
+        return Formulas(self.descriptions)
 
-    def _up_to(self, size: int) -> _Routes:
-        """Return the routes of the class without the patterns that are longer than ``size``.
+    def _up_to(self, size: int) -> _BySize:
+        """Return the class without the patterns that are longer than ``size``.
 
         It has the same members up to that size, and long patterns are what make one large.
         """
-        patterns = self.structure.patterns
+        patterns = self.descriptions.patterns
         kept = bisect(patterns, size, key=len)
-        if kept not in self._routes:
-            own = self.structure if kept == len(patterns) else Structure(patterns[:kept])
-            self._routes[kept] = _Routes(
-                own, MemberRoutes(own, self.structure), SimpleRoutes(own, self.lock)
+        if kept not in self._by_size:
+            own = self.descriptions if kept == len(patterns) else Descriptions(patterns[:kept])
+            self._by_size[kept] = _BySize(
+                own, MembersBySize(own, self.descriptions), SimplesBySize(own, self.lock)
             )
-        return self._routes[kept]
+        return self._by_size[kept]
 
     def counts(self, size: int) -> Task[list[Any]]:
         """Return the numbers of members of sizes 0 to ``size``."""
@@ -77,7 +78,7 @@ class Knowledge:
             return 0
         if size >= len(self._counts):
             # A lazy series asks for one size after another.
-            ahead = size == len(self._counts) and self.structure.model_at_hand()
+            ahead = size == len(self._counts) and model_at_hand(self.descriptions)
             yield from self.counts(size + size // 4 if ahead else size)
         return self._counts[size] if size < len(self._counts) else 0
 
@@ -95,12 +96,12 @@ class Knowledge:
     def ranking(self, size: int) -> Task[Ranking]:
         """Return the members of a size, in an order that depends on nothing else."""
         if not size or not (yield from self.has_size(size)):
-            return SortedRanking([()] * self.structure.empty_count * (not size))
+            return SortedRanking([()] * self.descriptions.empty_count * (not size))
         return (yield from self._up_to(size).members.ranking(size))
 
     def simple_counts(self, size: int) -> Task[list[int]]:
-        if self.structure.simple_paths().done:
-            return (yield from self.structure.simple_paths().result.counts(size))
+        if self.descriptions.simple_paths().done:
+            return (yield from self.descriptions.simple_paths().result.counts(size))
         return (yield from self._up_to(size).simples.counts(size))
 
     def simple_ranking(self, size: int) -> Task[Ranking]:
@@ -110,8 +111,8 @@ class Knowledge:
         """Return what draws a member, exactly uniformly, of a size that has some."""
         if not size:
             return lambda rng: ()
-        structure, members, _ = self._up_to(size)
-        return (yield from exact_sampler(structure, members, size, self.size_bound is not None))
+        descriptions, members, _ = self._up_to(size)
+        return (yield from exact_sampler(descriptions, members, size, self.size_bound is not None))
 
     def sample(self, size: int, slack: int, rng: Random) -> Task[Perm | None]:
         """Return a member within ``slack`` of a size, uniform given its size, if there is one."""
@@ -120,15 +121,15 @@ class Knowledge:
             if longest < max(0, size - slack):
                 return None
             size, slack = longest, 0
-        structure, members, _ = self._up_to(size + slack)
+        descriptions, members, _ = self._up_to(size + slack)
         if (
             size > _EXACT_SIZE
             and slack > _EXACT_SLACK
             and self.size_bound is None
-            and (structure.directions or not structure.why_infinite())
+            and (yield from succeeds(chosen_model(descriptions).finish()))
         ):
             sampler = yield from members.resume(
-                "Boltzmann", size, partial(boltzmann_sampler, structure, size)
+                "Boltzmann", size, partial(boltzmann_sampler, descriptions, size)
             )
             return (yield from sampler.draw(size - slack, size + slack, rng.getrandbits(128)))
         return (yield from self.sampler(size))(rng)

@@ -1,0 +1,1 @@
+"""Unambiguous grammars, and their equations. Nothing here knows what a label means."""

@@ -1,0 +1,151 @@
+"""The equations of a grammar, as sums and products of two, in an order for solving."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection
+from functools import cached_property
+from graphlib import TopologicalSorter
+from typing import Any, NamedTuple
+
+from .graphs import cycle_breakers, merge_alike, strong_components
+from .rules import Rule, Rules, alias_order
+
+# A type that makes its component linear is a factor of most of its products, so it comes early.
+_MOST_PIVOTS_TRIED = 40
+
+
+class Component(NamedTuple):
+    """Nodes that depend on one another.
+
+    Every cycle passes through one of the ``unknowns``. Once those have values, ``nodes``
+    can be evaluated in order. Unless it is ``tangled``, it is linear once the last is fixed.
+    """
+
+    nodes: list[int]
+    unknowns: list[int]
+    nonlinear: bool
+    tangled: bool = False
+
+
+def _count_alike(rules: Rules) -> list[int]:
+    """Return for each type one with the same equation, once such types are identified."""
+    uses = {n: [part for rule in own for part in rule.parts] for n, own in enumerate(rules)}
+
+    def equation(number: int, alike: list[int]) -> tuple[object, ...]:
+        terms = [(r.point, *sorted([alike[part] for part in r.parts])) for r in rules[number]]
+        return tuple(sorted(terms))
+
+    return merge_alike(uses, equation)
+
+
+class System:
+    """Nodes with generating functions: the types, then x, then products of two nodes.
+
+    Of the types that count alike, the equations use one. The others are copies of it.
+    """
+
+    def __init__(self, rules: Rules) -> None:
+        self.rules, self.alike = rules, _count_alike(rules)
+        self.x = len(rules)
+        self.products: dict[int, tuple[int, int]] = {}
+        self._product_nodes: dict[tuple[int, int], int] = {}
+        # For each type, the node of each of its rules.
+        self.rule_nodes = [list(map(self._node_of, own)) for own in rules]
+        sums = {
+            number: Counter(nodes if self.alike[number] == number else [self.alike[number]])
+            for number, nodes in enumerate(self.rule_nodes)
+        }
+        same_size = {n: [Rule((), (t,)) for t in own if t < self.x] for n, own in sums.items()}
+        self.sums = {number: sums[number] for number in alias_order(same_size)}
+        self.size = self.x + 1 + len(self.products)
+
+    def _node_of(self, rule: Rule) -> int:
+        """Sorting the factors of a product lets more of them be shared."""
+        *others, node = [self.x] * rule.point + sorted([self.alike[part] for part in rule.parts])
+        for factor in reversed(others):
+            pair = (factor, node)
+            node = self._product_nodes.setdefault(pair, self.x + 1 + len(self.products))
+            self.products[node] = pair
+        return node
+
+    def inputs(self, node: int) -> Collection[int]:
+        return self.products.get(node) or self.sums.get(node, ())
+
+    def needed_for(self, nodes: Collection[int]) -> list[int]:
+        """Return some nodes and all that they depend on."""
+        queue, seen = list(nodes), set(nodes)
+        for node in queue:
+            for used in self.inputs(node):
+                if used not in seen:
+                    seen.add(used)
+                    queue.append(used)
+        return queue
+
+    def evaluate(self, node: int, values: Any) -> Any:
+        """Return the right-hand side of a node, given values with ``+`` and ``*``.
+
+        A type without members, which only an empty class has, gives ``None``.
+        """
+        if node in self.products:
+            first, second = self.products[node]
+            return values[first] * values[second]
+        terms = [values[n] if k == 1 else values[n] * k for n, k in self.sums[node].items()]
+        return sum(terms[1:], terms[0]) if terms else None
+
+    @cached_property
+    def convolutions(self) -> int:
+        """The number of products of two infinite series, which take quadratic time to expand."""
+        infinite: set[int] = set()
+        for nodes, unknowns, _, _ in self.components:
+            if unknowns or infinite.intersection(self.inputs(nodes[0])):
+                infinite.update(nodes)
+        return sum(map(infinite.issuperset, self.products.values()))
+
+    @cached_property
+    def components(self) -> list[Component]:
+        """The strongly connected components that type 0 needs, each after those that it uses."""
+        groups = strong_components({node: self.inputs(node) for node in self.needed_for([0])})
+        return [self._component(group) for group in groups if group != [self.x]]
+
+    def components_for(self, node: int) -> list[Component]:
+        """Return the components that one of their nodes needs."""
+        needed = set(self.needed_for([node]))
+        return [component for component in self.components if component.nodes[0] in needed]
+
+    def _component(self, group: list[int]) -> Component:
+        if len(group) == 1:
+            return Component(group, [], False)
+        inside, types = set(group), {node for node in group if node < self.x}
+        factors = Counter(
+            factor
+            for node in group
+            if node in self.products and inside.issuperset(self.products[node])
+            for factor in self.products[node]
+        )
+        last: list[int] = []
+        if factors:
+            likely = sorted(types, key=lambda node: (-factors[node], node))[:_MOST_PIVOTS_TRIED]
+            last = next(([node] for node in likely if self._is_linear(inside, node)), [])
+        uses = {node: self.inputs(node) for node in group if node not in last}
+        unknowns = cycle_breakers(uses, types) + last
+        cut = inside.difference(unknowns)
+        needs = {node: cut.intersection(self.inputs(node)) for node in group}
+        nodes = list(TopologicalSorter(needs).static_order())
+        return Component(nodes, unknowns, bool(factors), bool(factors) and not last)
+
+    def _is_linear(self, inside: set[int], fixed: int) -> bool:
+        """Tell whether, with one type fixed, no product has two factors that depend on a cycle."""
+        waiting = {node: len(inside.intersection(self.inputs(node))) for node in inside}
+        users: dict[int, list[int]] = {}
+        for node in inside - {fixed}:
+            for used in set(self.inputs(node)):
+                users.setdefault(used, []).append(node)
+        known = [fixed]
+        for node in known:
+            for user in users.get(node, ()):
+                waiting[user] -= 1
+                if not waiting[user]:
+                    known.append(user)
+        varying = inside.difference(known)
+        return not any(varying.issuperset(self.products[n]) for n in varying if n > self.x)

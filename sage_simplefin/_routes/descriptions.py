@@ -1,0 +1,181 @@
+"""The descriptions of a whole class: its basis, verdict, simples and automata."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from math import inf
+
+from .._automata.limits import DEFAULT_MAX_STATES
+from .._decision.decide import decide
+from .._decision.evidence import Evidence, Stoppers, name_witness
+from .._decision.families import FAMILIES, stops
+from .._insertion.automaton import cheapest_automaton
+from .._insertion.paths import Paths
+from .._insertion.regularity import regular_directions
+from .._insertion.simples import longest_word, narrow_simples, simples_automaton
+from .._insertion.table import Table
+from .._insertion.words import DIRECTIONS, width
+from .._permutations.basics import Perm
+from .._permutations.containment import avoids_all
+from .._substitution.simples import Simples
+from .._work.apart import apart
+from .._work.limits import TooLarge, limits
+from .._work.progress import watched
+from .._work.scheduler import Computation, Result, Step, Task, budgeted, handicapped, race
+
+# A basis of this many points is decided in a moment.
+_QUICK_POINTS, _WORK_PER_POINT = 300, 20
+# The tables of an automaton grow with the basis, and a specification mostly shrinks.
+_LEAST_HANDICAP, _POINTS_PER_HANDICAP = 2, 25
+# Past size 4 the tables are ten times larger, and so is the work of a search that succeeds.
+_SHORT_PATTERN, _LONGER_SEARCH = 4, 4
+# An alternation or a wedge of this size has at most 4 slots, or about half as many as points.
+_WIDE_SIZE = 40
+
+
+def check_simples(count: int, qualifier: str = "") -> None:
+    if count > limits.simples:
+        raise TooLarge(
+            f"this class has {qualifier}{count:,} simples, too many for a specification "
+            f"(limits.simples is {limits.simples:,})"
+        )
+
+
+class Descriptions:
+    def __init__(self, patterns: Sequence[Perm]) -> None:
+        self.patterns = patterns
+        self._evidence: Evidence | None = None
+        self._computations: dict[object, Computation[object]] = {}
+
+    def kept(self, key: object, start: Callable[[], Task[Result]]) -> Computation[Result]:
+        """Return the one computation with this key."""
+        if key not in self._computations:
+            self._computations[key] = Computation(start)
+        return self._computations[key]  # type: ignore[return-value]
+
+    @property
+    def empty_count(self) -> int:
+        """The number of members of size 0."""
+        return int(() not in self.patterns[:1])
+
+    @cached_property
+    def points(self) -> int:
+        return sum(map(len, self.patterns))
+
+    @cached_property
+    def directions(self) -> list[str]:
+        return regular_directions(self.patterns)
+
+    @property
+    def automaton_handicap(self) -> int:
+        return _LEAST_HANDICAP + self.points // _POINTS_PER_HANDICAP
+
+    def search_budget(self, basis: Sequence[Perm]) -> float:
+        longer = any(len(pattern) > _SHORT_PATTERN for pattern in basis)
+        return limits.search * (_LONGER_SEARCH if longer else 1)
+
+    @property
+    def deciding(self) -> Step:
+        """The step to take before asking for the verdict in a race."""
+        return Step("deciding", _WORK_PER_POINT * self.points)
+
+    @property
+    def evidence(self) -> Evidence:
+        if self._evidence is None:
+            self._evidence = watched(partial(decide, self.patterns, "sat", DEFAULT_MAX_STATES))
+        return self._evidence
+
+    def decided(self) -> Task[Evidence]:
+        """Return the evidence in a way that a time limit can stop."""
+        if self._evidence is None and self.points > _QUICK_POINTS:
+            start = partial(apart, "deciding", lambda: self.evidence)
+            self._evidence = yield from self.kept("evidence", start).finish()
+        return self.evidence
+
+    @cached_property
+    def listed_simples(self) -> Simples:
+        return Simples(self.patterns)
+
+    def why_infinite(self) -> str | None:
+        if isinstance(self.evidence, Stoppers):
+            return None
+        return f"this class has infinitely many simples: it holds all {name_witness(self.evidence)}"
+
+    def is_known_algebraic(self) -> bool:
+        """Tell whether a theorem promises a description of the whole class."""
+        return bool(self.directions) or not self.why_infinite()
+
+    def basis(self) -> Task[tuple[Perm, ...]]:
+        return self.kept("basis", self._minimize).finish()
+
+    def _minimize(self) -> Task[tuple[Perm, ...]]:
+        basis: list[Perm] = []
+        for pattern in self.patterns:
+            shorter = [other for other in basis if len(other) < len(pattern)]
+            yield Step("the basis", 1 + 5 * len(pattern) * len(shorter))
+            if avoids_all(pattern, shorter):
+                basis.append(pattern)
+        return tuple(basis)
+
+    def automaton(self, direction: str | None = None) -> Computation[Table]:
+        """The minimal automaton in a regular direction, by default the cheapest."""
+
+        def build() -> Task[Table]:
+            directions = [direction] if direction else self.directions
+            return (yield from cheapest_automaton((yield from self.basis()), directions))
+
+        return self.kept(("automaton", direction), build)
+
+    @cached_property
+    def simple_directions(self) -> list[str]:
+        """Those in which the slots of the simples may be bounded. A regular one is enough."""
+        held = [family for family, stop in zip(FAMILIES, stops(self.patterns)) if not stop]
+        return self.directions or [
+            direction
+            for direction in DIRECTIONS
+            if all(width(own.member(_WIDE_SIZE), direction) < _WIDE_SIZE // 4 for own in held)
+        ]
+
+    def simple_paths(self, direction: str | None = None) -> Computation[Paths]:
+        """The automaton of the simples in one of their directions, by default the cheapest."""
+
+        def build() -> Task[Paths]:
+            if self.directions:
+                table = yield from simples_automaton(
+                    (yield from self.automaton(direction).finish())
+                )
+            else:
+                basis = yield from self.basis()
+                yield self.deciding
+                search = narrow_simples(basis, [direction] if direction else self.simple_directions)
+                budget = self.search_budget(basis) if self.why_infinite() else inf
+                table = yield from budgeted(search, budget)
+            return (yield from Paths.of(table))
+
+        return self.kept(("simples", direction), build)
+
+    def all_simple_counts(self) -> Task[list[int]]:
+        """Count the simples, which must be finitely many, by size from 0 to the longest."""
+        return self.kept("simple counts", lambda: self.count_simples(inf, 1)).finish()
+
+    def count_simples(self, most_listed: float, reluctance: int) -> Task[list[int]]:
+        def listed() -> Task[list[int]]:
+            levels = yield from self.listed_simples.up_to(inf, most_listed)
+            counts = [len(level) for level in levels]
+            if sum(counts) > most_listed:
+                check_simples(sum(counts), "at least ")
+            while counts and not counts[-1]:
+                counts.pop()
+            return counts
+
+        def counted() -> Task[list[int]]:
+            building = self.simple_paths().finish()
+            paths = yield from handicapped(building, reluctance * self.automaton_handicap)
+            longest = longest_word(paths.table)
+            if longest is None:
+                raise ArithmeticError("the automaton contradicts the verdict; please report this")
+            return (yield from paths.counts(longest)) if longest else []
+
+        rivals = [counted] if self.simple_paths().done else [listed, counted]
+        return race(*map(Computation, rivals))

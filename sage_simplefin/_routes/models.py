@@ -1,0 +1,180 @@
+"""What a route finds: an automaton or a grammar of the nonempty members, behind one interface.
+
+The algebra is imported on first use. It runs apart, unless it is brief.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from .._grammars.grammar import Grammar
+from .._grammars.rules import POINT, Rule
+from .._grammars.system import System
+from .._insertion.paths import Paths
+from .._sampling import bounds
+from .._sampling.grammar_ranks import GrammarRanking
+from .._sampling.ranking import Ranking
+from .._sampling.word_ranks import table_ranking
+from .._series.counting import Counts
+from .._work.apart import apart
+from .._work.interrupts import optional_part
+from .._work.limits import TooLarge, check_time
+from .._work.scheduler import Computation, Step, Task, handicapped, race
+
+if TYPE_CHECKING:
+    from .._sampling.boltzmann import Sampler
+    from .._series.recurrence import Relation
+    from .._series.solution import Solution
+
+Bounds = tuple[Fraction, Fraction]
+# Only some models need these results of the algebra, so they come as tasks still to be started.
+FindRelation = Callable[[], Task["Relation"]]
+FindRate = Callable[[], Task[Bounds]]
+
+# No single step takes long on a minimal polynomial whose degrees have at most this product.
+BRIEF_DEGREE = 120
+# From this much convolving on, it may be quicker to find a recurrence. That is a gamble, so it
+# gets one turn in seven.
+_WORTH_A_RECURRENCE, _RECURRENCE_HANDICAP = 4_000_000, 6
+_SOLVING = "the minimal polynomial"
+
+
+def algebra() -> AbstractContextManager[None]:
+    return optional_part("algebra", "passagemath-flint passagemath-singular")
+
+
+class Model(ABC):
+    # What the formulas of a series that is not rational are read from.
+    series: Counts | None = None
+
+    @abstractmethod
+    def system(self) -> System:
+        """Return the equations."""
+
+    @abstractmethod
+    def counts(self, size: int, relation: FindRelation) -> Task[list[Any]]:
+        """Return the numbers of members of sizes 0 to ``size``, the empty one included."""
+
+    @abstractmethod
+    def solve(self, constant: int) -> Task[Solution]:
+        """Return the minimal polynomial of ``constant`` plus the series."""
+
+    @abstractmethod
+    def growth_bounds(self, bits: int) -> Task[Bounds]:
+        """Enclose the growth rate of an infinite class without algebra, or raise ``TooLarge``."""
+
+    @abstractmethod
+    def ranking(self, size: int) -> Task[Ranking]:
+        """Return the members of a size. The work depends on how far earlier calls have counted."""
+
+    @abstractmethod
+    def exact_sampler(self, size: int) -> Task[bounds.Draw]:
+        """For a large size in an infinite class."""
+
+    @abstractmethod
+    def boltzmann_sampler(self, size: int, rate: FindRate) -> Task[Sampler]:
+        """For an infinite class."""
+
+
+class AutomatonModel(Model):
+    def __init__(self, paths: Paths) -> None:
+        self.paths = paths
+
+    def system(self) -> System:
+        transfer = self.paths.transfer
+        rows = [row for state, row in enumerate(transfer.rows()) if state != transfer.final]
+
+        def rule(target: int) -> Rule:
+            part = target - (target > transfer.final)
+            return POINT if target == transfer.final else Rule((), (part,), True)
+
+        return System(tuple(tuple(map(rule, row)) for row in rows))
+
+    def counts(self, size: int, relation: FindRelation) -> Task[list[Any]]:
+        return [1, *(yield from self.paths.counts(size))[1:]]
+
+    def solve(self, constant: int) -> Task[Solution]:
+        with algebra():
+            from .._series.solution import Solution
+        quotient = yield from self.paths.quotient.finish()
+        reduce = partial(Solution.of_quotient, *quotient, constant)
+        return (yield from apart(_SOLVING, reduce, len(quotient.denominator) <= BRIEF_DEGREE))
+
+    def growth_bounds(self, bits: int) -> Task[Bounds]:
+        raise TooLarge("the growth rate of an automaton comes from its generating function")
+
+    def ranking(self, size: int) -> Task[Ranking]:
+        yield from self.paths.reach(size)
+        return table_ranking(self.paths, size)
+
+    def exact_sampler(self, size: int) -> Task[bounds.Draw]:
+        return bounds.automaton_sampler(self.paths, size)
+
+    def boltzmann_sampler(self, size: int, rate: FindRate) -> Task[Sampler]:
+        with algebra():
+            from .._sampling.boltzmann import automaton_sampler
+        _, high = yield from rate()
+        return (yield from automaton_sampler(self.paths, 1 / high, size))
+
+
+class GrammarModel(Model):
+    series: Counts
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar, self.series = grammar, Counts(System(grammar.rules))
+
+    def system(self) -> System:
+        return self.series.system
+
+    def counts(self, size: int, relation: FindRelation) -> Task[list[Any]]:
+        work = self.series.work_to_reach(size)
+
+        def convolved(size: int, work: int) -> Task[list[Any]]:
+            check_time(work, f"counting to size {size:,} by the grammar")
+            yield Step("", work)
+            yield from self.series.reach(size)
+            return [1, *self.series.series(0, size)[1:]]
+
+        def by_recurrence() -> Task[list[Any]]:
+            try:
+                found = yield from relation()
+            except (ImportError, OverflowError, ValueError) as error:
+                raise TooLarge(str(error)) from None
+            with algebra():
+                from .._series.recurrence import continue_counts
+            known = yield from convolved(min(size, found.solvable + len(found.coefficients)), 0)
+            return (yield from continue_counts(found, known, size))
+
+        rivals = [Computation(partial(convolved, size, work))]
+        if work > _WORTH_A_RECURRENCE:
+            rivals.append(Computation(lambda: handicapped(by_recurrence(), _RECURRENCE_HANDICAP)))
+        return race(*rivals)
+
+    def solve(self, constant: int) -> Task[Solution]:
+        with algebra():
+            from .._series.algebra import solve
+        return apart(_SOLVING, partial(solve, self.series, constant), brief=True)
+
+    def growth_bounds(self, bits: int) -> Task[Bounds]:
+        with algebra():
+            from .._series.convergence import enclose_radius
+        low, high = yield from enclose_radius(self.system(), bits)
+        return 1 / high, 1 / low
+
+    def ranking(self, size: int) -> Task[Ranking]:
+        check_time(self.series.work_to_reach(size), f"ranking at size {size:,}")
+        yield from self.series.reach(size)
+        return GrammarRanking(self.grammar, self.series, size)
+
+    def exact_sampler(self, size: int) -> Task[bounds.Draw]:
+        return bounds.grammar_sampler(self.grammar, self.system(), size)
+
+    def boltzmann_sampler(self, size: int, rate: FindRate) -> Task[Sampler]:
+        with algebra():
+            from .._sampling.boltzmann import grammar_sampler
+        return grammar_sampler(self.grammar, self.system(), size)
