@@ -2,25 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Mapping
-from graphlib import TopologicalSorter
-
-from sage.graphs.digraph import DiGraph
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from math import inf
 
 Uses = Mapping[int, Collection[int]]
 
 
 def strong_components(uses: Uses) -> list[list[int]]:
-    """Return the strongly connected components, each after those that it uses."""
-    lists = {node: list(set(used)) for node, used in uses.items()}
-    groups = DiGraph(lists, format="dict_of_lists", loops=True).strongly_connected_components()
-    groups = sorted(map(sorted, groups))
-    group_of = {node: index for index, group in enumerate(groups) for node in group}
-    needs = {
-        index: {group_of[used] for node in group for used in lists[node]} - {index}
-        for index, group in enumerate(groups)
-    }
-    return [groups[index] for index in TopologicalSorter(needs).static_order()]
+    """Return the strongly connected components, each after those that it uses.
+
+    By Gabow's search. Sage's takes ten times as long to build its graph, and gives no order.
+    """
+    # The place on ``stack`` of each node that is met, until its component is done.
+    places: dict[int, float] = {}
+    stack: list[int] = []
+    starts: list[int] = []
+    groups = []
+    path: list[tuple[int | None, Iterator[int]]] = [(None, iter(uses))]
+    while path:
+        node, onward = path[-1]
+        for used in onward:
+            if used not in places:
+                starts.append(len(stack))
+                places[used] = len(stack)
+                stack.append(used)
+                path.append((used, iter(uses[used])))
+                break
+            while starts and places[used] < starts[-1]:
+                starts.pop()
+        else:
+            path.pop()
+            if node is not None and places[node] == starts[-1]:
+                groups.append(sorted(stack[starts[-1] :]))
+                del stack[starts.pop() :]
+                places.update(dict.fromkeys(groups[-1], inf))
+    return groups
 
 
 def merge_alike(uses: Uses, signature: Callable[[int, list[int]], Hashable]) -> list[int]:

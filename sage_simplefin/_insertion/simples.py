@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
-from typing import NamedTuple
 
 from .._permutations.basics import Perm
 from .._work.limits import check_memory
@@ -26,15 +25,9 @@ _LEAST_WIDTH = 2
 _MOST_GROWTH, _OUTLOOK_POWER = 2.5, 3
 
 
-class _Block(NamedTuple):
-    """The range of the slots inside a block, and whether a slot touches it on each side."""
-
-    start: int
-    stop: int
-    left: bool
-    right: bool
-
-
+# The range of the slots inside a block, and whether a slot touches it on the left and the right.
+# A plain tuple, for speed.
+_Block = tuple[int, int, int, int]
 # From the outside in. The first holds all the values so far.
 _Blocks = tuple[_Block, ...]
 # With the size so far, up to 3.
@@ -43,22 +36,22 @@ _Tag = tuple[_Blocks, int]
 
 def _grow(blocks: _Blocks, letter: int, is_last: bool) -> _Blocks | None:
     """Return the blocks after a letter, or ``None`` if one has become a proper interval."""
-    slot, left, right = letter >> 2, bool(letter & LEFT), bool(letter & RIGHT)
+    slot, left, right = letter >> 2, letter & LEFT, (letter & RIGHT) // RIGHT
     gain = GAIN[letter & 3]
     grown: list[_Block] = []
-    for block in blocks:
-        if block.start <= slot < block.stop:
-            block = block._replace(stop=block.stop + gain)
-        elif block.left and slot == block.start - 1:
-            block = _Block(slot + left, block.stop + gain, left, block.right)
-        elif block.right and slot == block.stop:
-            block = _Block(block.start, slot + left, block.left, right)
+    for start, stop, on_left, on_right in blocks:
+        if start <= slot < stop:
+            block = start, stop + gain, on_left, on_right
+        elif on_left and slot == start - 1:
+            block = slot + left, stop + gain, left, on_right
+        elif on_right and slot == stop:
+            block = start, slot + left, on_left, right
         else:
             break
-        if block.start == block.stop and (grown or not is_last):
+        if block[0] == block[1] and (grown or not is_last):
             return None
         grown.append(block)
-    grown.append(_Block(slot + left, slot + left, left, right))
+    grown.append((slot + left, slot + left, left, right))
     return (grown[0], *dict.fromkeys(grown[1:]))
 
 
@@ -76,11 +69,10 @@ class _Product:
         self._numbers: dict[tuple[int, int], int] = {}
         self._tags: dict[_Tag, int] = {}
         self._grown: dict[_Tag, dict[int, tuple[int, _Tag] | None]] = {}
-        self.followed = 0
 
     def follow(self, moves: list[dict[int, int] | None], width: float) -> Task[None]:
         """Find the moves of all the states that no more than ``width`` slots lead to."""
-        rows, numbers, waiting = self.rows, self._numbers, self._waiting
+        rows, numbers, waiting, work = self.rows, self._numbers, self._waiting, 0
         while slots := min((k for k, own in waiting.items() if own and k <= width), default=0):
             batch, waiting[slots] = waiting[slots], []
             for number, state, tag in batch:
@@ -95,18 +87,19 @@ class _Product:
                             row[letter] = FINAL
                         continue
                     if letter not in after:
-                        after[letter] = self._next(tag, letter)
+                        after[letter], work = self._next(tag, letter), work + 3
                     if more := after[letter]:
                         row[letter] = numbers.setdefault((target, more[0]), len(rows))
                         if row[letter] == len(rows):
                             waiting[slots + GAIN[letter & 3]].append((len(rows), target, more[1]))
                             rows.append({})
                 self.by_slots[slots].append(number)
-                self.followed += 1
-                if not self.followed % 64:
+                work += 3 + len(own) // 2
+                if work > 1000:
                     stage = f"the simples with {slots} slots, {len(rows):,} states so far"
                     check_memory(700 * len(rows), stage)
-                    yield Step(stage, 500)
+                    yield Step(stage, work)
+                    work = 0
 
     def _next(self, tag: _Tag, letter: int) -> tuple[int, _Tag] | None:
         blocks = _grow(tag[0], letter, False)

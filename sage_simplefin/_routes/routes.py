@@ -20,8 +20,9 @@ from .._work.scheduler import Computation, Task, budgeted, handicapped, race
 from .descriptions import Descriptions, check_simples
 from .models import AutomatonModel, GrammarModel, Model
 
-# The work of a specification is underrated by its number of simples over this.
-_SIMPLES_PER_HANDICAP = 300
+# The more simples, the less likely a specification is to win: against an automaton, and
+# against inflation, which is the quicker on most random bases with over a hundred.
+_SIMPLES_PER_HANDICAP, _SIMPLES_PER_HANDICAP_IF_INFLATING = 300, 40
 # A specification is asked for, so the automaton is only there to refuse early.
 _REFUSING_HANDICAP = 4
 
@@ -62,7 +63,8 @@ def _specification(own: Descriptions) -> Task[Model]:
     simples = [simple for level in levels for simple in level]
     check_simples(len(simples), "at least ")
     building = build_grammar((yield from own.basis()), simples)
-    rules = yield from handicapped(building, 1 + len(simples) // _SIMPLES_PER_HANDICAP)
+    each = _SIMPLES_PER_HANDICAP if own.directions else _SIMPLES_PER_HANDICAP_IF_INFLATING
+    rules = yield from handicapped(building, 1 + len(simples) // each)
     return GrammarModel(Inflating(rules))
 
 
@@ -104,7 +106,7 @@ SPECIFICATION = Route(
 COUNTER = Route(
     "the automaton with a counter",
     _needless,
-    lambda own: 1 if own.why_infinite() else 8,
+    lambda own: 1 if own.why_infinite() else 16,
     _counter,
 )
 INFLATION = Route(

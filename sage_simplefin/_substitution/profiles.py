@@ -1,13 +1,13 @@
 """Profiles, and how those of its children give the profile of an inflation.
 
 The profile of a permutation is the set of blocks of basis elements that it contains, as
-a bit mask (Brignall, Huczynska and Vatter). Each skeleton gets an automaton that reads
-the profiles of its children from right to left.
+a bit mask (Brignall, Huczynska and Vatter), less those that the others excuse. Each skeleton
+gets an automaton that reads the profiles of its children from right to left.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import starmap
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from .._permutations.containment import contains
 from .._permutations.occurrences import PatternTrie
 from .._work.limits import check_memory
 from .._work.scheduler import Step, Task
+from .contexts import excuses, intervals
 
 POINT_PROFILE = 0
 _STAGE = "profiles"
@@ -45,15 +46,6 @@ class State(NamedTuple):
     embeddings: frozenset[_Embedding]
 
 
-def _intervals(perm: Perm, start: int) -> Iterator[tuple[int, Perm]]:
-    """Yield the end and the pattern of each block of ``perm`` that begins at ``start``."""
-    low = high = perm[start]
-    for end in range(start + 1, len(perm) + 1):
-        low, high = min(low, perm[end - 1]), max(high, perm[end - 1])
-        if high - low == end - start - 1:
-            yield end, tuple([value - low for value in perm[start:end]])
-
-
 class Blocks:
     """The blocks of a basis, and the ways to write each as an inflation of a skeleton."""
 
@@ -61,6 +53,8 @@ class Blocks:
         self.forbidden = 0
         self.containing: dict[int, int] = {}
         self.bits: dict[Perm, int] = {}
+        self._excuses: list[tuple[int, set[int]]] = []
+        self._reduced: dict[int, tuple[int, int]] = {}
         self._forms: PatternTrie[_Embedding] = PatternTrie()
 
     def read(self, basis: Sequence[Perm], most_parts: int) -> Task[None]:
@@ -70,9 +64,11 @@ class Blocks:
             check_memory(20 * len(perm) ** 2, f"the blocks of a pattern of size {len(perm):,}")
             for start in range(len(perm)):
                 yield Step(_STAGE, 1 + len(perm) ** 2 // 10)
-                found.update(block for _, block in _intervals(perm, start) if len(block) > 1)
+                found.update(block for _, block in intervals(perm, start) if len(block) > 1)
         self.bits = {block: 1 << index for index, block in enumerate(by_size(found))}
         self.forbidden = sum(self.bits[perm] for perm in basis)
+        yield Step(_STAGE, 100 * len(basis))
+        self._excuses = sorted(excuses(basis, self.bits).items(), reverse=True)
         for block, bit in self.bits.items():
             self.containing[bit] = bit
             for larger, its_bit in self.bits.items():
@@ -81,8 +77,18 @@ class Blocks:
                     self.containing[bit] |= its_bit * contains(larger, block)
             yield from self._add_forms(block, most_parts)
 
+    def reduce(self, found: int) -> tuple[int, int]:
+        """Return what a profile must keep of some blocks, and all that need no more looking for."""
+        if found not in self._reduced:
+            kept, settled = found, found
+            for bit, masks in self._excuses:
+                if all(mask & kept for mask in masks):
+                    kept, settled = kept & ~bit, settled | bit
+            self._reduced[found] = kept, settled
+        return self._reduced[found]
+
     def _add_forms(self, block: Perm, most_parts: int) -> Task[None]:
-        intervals = [list(_intervals(block, start)) for start in range(len(block))]
+        starting = [list(intervals(block, start)) for start in range(len(block))]
         pending: list[tuple[int, tuple[int, ...], tuple[int, ...]]] = [(0, (), ())]
         while pending:
             start, values, bits = pending.pop()
@@ -93,7 +99,7 @@ class Blocks:
                     form = _Embedding(self.bits[block], tuple(reversed(needs)))
                     self._forms.add(standardize(values), form)
             elif len(bits) < most_parts:
-                for end, part in intervals[start]:
+                for end, part in starting[start]:
                     pending.append((end, (*values, block[start]), (*bits, self.bits.get(part, 0))))
 
     def embeddings(self, skeleton: Perm) -> tuple[list[int], list[_Embedding]]:
@@ -129,7 +135,7 @@ class Inflations:
         self.skeleton = skeleton
         # A rough number of bytes.
         self.held = 400 * len(skeleton)
-        self._forbidden = blocks.forbidden
+        self._forbidden, self._reduce = blocks.forbidden, blocks.reduce
         self._banned, possible = blocks.embeddings(skeleton)
         self.layers: list[dict[State, dict[int, State | None]]] = [{} for _ in skeleton]
         start = self._settle(0, possible)
@@ -142,7 +148,8 @@ class Inflations:
                 found |= embedding.goal
         if found & self._forbidden:
             return None
-        return State(found, frozenset([e for e in embeddings if not e.goal & found]))
+        found, settled = self._reduce(found)
+        return State(found, frozenset([e for e in embeddings if not e.goal & settled]))
 
     def extend(self, profiles: Sequence[int], held_by_others: int) -> Task[set[int]]:
         """Add the transitions for new profiles at the end of ``profiles``; return results."""

@@ -9,7 +9,8 @@ from .._insertion.table import Table
 from .._permutations.basics import Perm
 from .._permutations.decomposition import SKEW, SUM
 from .._work.scheduler import Step, Task
-from .heads import Heads, HeadTable
+from .head_table import HeadTable
+from .heads import Heads
 from .inflating import letter_label
 from .profiles import POINT_PROFILE, Blocks, Inflations, State, explore, merge_profiles
 
@@ -38,7 +39,7 @@ def build_along(basis: Sequence[Perm], simples: Table) -> Task[Rules]:
     yield from blocks.read(basis, len(SUM))
     heads = yield from Heads.of(simples, basis, blocks)
     profiles, automata = yield from explore(blocks, [SUM, SKEW], heads.extend)
-    table = yield from HeadTable(heads.edges, heads.results).merged({p: p for p in profiles})
+    table = yield from heads.table.merged({profile: profile for profile in profiles})
     del heads
     numbers = yield from merge_profiles(profiles, automata, table.distinctions)
     builder = _Builder(numbers)

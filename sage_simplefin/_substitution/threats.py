@@ -7,7 +7,9 @@ follows either the basis or one of its blocks, which is then its *goal*.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
+from operator import or_
 from typing import NamedTuple
 
 from .._insertion.gridded import find_shapes
@@ -16,31 +18,52 @@ from .._insertion.states import States
 from .._insertion.words import turn
 from .._permutations.basics import Perm
 from .._work.scheduler import Task
+from .head_table import STAGE
 
 # In place of the bit of a block, as a goal.
 BASIS = 0
-STAGE = "inflating the simples"
 # In place of the bit of a block, for the single point that every interval holds.
 _POINT = 0
+_WORK_OF_A_STEP = 1_000
 
 
 class Effects(NamedTuple):
-    """The next state after a single point, and what each block of an interval adds to it."""
+    """The next state after a single point, and after each block that gives another, by size."""
 
     plain: int
     added: dict[int, int]
 
 
+class _Images(dict[int, int]):
+    """The next state of one letter after a single point, for each minimal bit or negated goal."""
+
+    def __init__(self, cut: Callable[[int], dict[int, int]]) -> None:
+        self._cut = cut
+        # What the blocks add, for those that have any.
+        self.added: dict[int, list[tuple[int, int]]] = {}
+
+    def __missing__(self, key: int) -> int:
+        parts = self._cut(key)
+        plain = self[key] = parts.pop(_POINT, 0)
+        if parts:
+            self.added[key] = list(parts.items())
+        return plain
+
+
 class Threats:
+    """``work`` and ``held`` add up the microseconds spent and the bytes kept."""
+
     def __init__(self, states: States, goals: dict[int, list[Perm]], bits: dict[Perm, int]) -> None:
         self.states, self._goals, self._bits = states, goals, bits
         # For each number of slots: the least state that holds the empty pattern.
         self.complete = [128]
-        self._tables: list[Moves | None] = [None]
-        self._wide: dict[tuple[int, int, int], dict[int, int]] = {}
-        self._parts: dict[tuple[int, int, int, int], list[tuple[int, int]]] = {}
+        self._tables: dict[int, Moves] = {}
+        self._wide: dict[tuple[int, int], dict[int, int]] = {}
+        self._images: dict[tuple[int, int], _Images] = {}
         self._minimal: dict[tuple[int, int], list[int]] = {}
         self.work = self.held = 0
+        # For each block, the set of the profiles that hold it.
+        self.holding = dict.fromkeys(goals, 0)
 
     @classmethod
     def of(
@@ -52,37 +75,69 @@ class Threats:
         states = States([], direction, (yield from find_shapes(list(bits), STAGE)))
         threats = cls(states, goals, {**bits, (0,): _POINT})
         for slots in range(1, width + 1):
-            threats._tables.append((yield from states.moves(slots, states.ample, STAGE)))
+            threats._tables[slots] = yield from states.moves(slots, states.ample, STAGE)
             threats.complete.append(1 << 8 * states.layout(slots).ends[-1] - 1)
+            for letter in range(4 * slots):
+                threats._images[slots, letter] = _Images(partial(threats._cut, slots, letter))
         return threats
 
+    def admit(self, profiles: Sequence[int]) -> None:
+        for block in self.holding:
+            self.holding[block] = sum(1 << place for place, p in enumerate(profiles) if p & block)
+
+    def pause(self, states: int) -> Task[None]:
+        """Account for the work, if there is enough of it."""
+        if self.work > _WORK_OF_A_STEP:
+            work, self.work = self.work, 0
+            step = self.states.step(f"{STAGE}, with {states:,} states so far", 0, self.held)
+            yield step._replace(work=step.work + work)
+
+    def split(self, profiles: int, effects: Effects) -> list[tuple[int, int]]:
+        """Group some profiles by the next state that they give."""
+        groups = {effects.plain: profiles}
+        for block, more in effects.added.items():
+            if holding := self.holding[block] & profiles:
+                before, groups = groups, {}
+                for state, own in before.items():
+                    for after, part in ((state, own & ~holding), (state | more, own & holding)):
+                        if part:
+                            groups[after] = groups.get(after, 0) | part
+                self.work += len(before)
+        return [(own, state) for state, own in groups.items()]
+
+    def plain(self, goal: int, slots: int, state: int, letter: int) -> int:
+        """Return the next state after a single point."""
+        images, members = self._images[slots, letter], self._members(slots, state)
+        self.work += 2 + len(members) // 8
+        return reduce(or_, map(images.__getitem__, members), images[-goal])
+
     def effects(self, goal: int, slots: int, state: int, letter: int) -> Effects:
-        moves = self._tables[slots]
-        assert moves is not None
+        plain, own = self.plain(goal, slots, state, letter), self._images[slots, letter].added
+        added: dict[int, int] = {}
+        for key in own.keys() & [-goal, *self._members(slots, state)]:
+            for block, more in own[key]:
+                added[block] = added.get(block, plain) | more
+            self.work += 1
+        return Effects(plain, {b: more for b, more in sorted(added.items()) if more != plain})
+
+    def _members(self, slots: int, state: int) -> list[int]:
         members = self._minimal.get((slots, state))
         if members is None:
-            members = self._minimal[slots, state] = moves.minimal(state)
+            members = self._minimal[slots, state] = self._tables[slots].minimal(state)
             self.held += 200 + state.bit_length() // 8 + 8 * len(members)
-        added: dict[int, int] = {}
-        # Bit 0 stands for the whole patterns of the goal.
-        for key in [(slots, goal, 0, letter), *[(slots, 0, bit, letter) for bit in members]]:
-            parts = self._parts.get(key)
-            for block, more in self._cut(moves, key) if parts is None else parts:
-                added[block] = added.get(block, 0) | more
-        self.work += 4 + len(members)
-        plain = added.pop(_POINT, 0)
-        return Effects(plain, {block: more for block, more in added.items() if more & ~plain})
+        return members
 
-    def _cut(self, moves: Moves, key: tuple[int, int, int, int]) -> list[tuple[int, int]]:
-        _, goal, bit, letter = key
-        if key[:3] not in self._wide:
-            wide = self._wide[key[:3]] = {}
-            patterns: Sequence[Perm | int] = [bit] if bit else self._goals[goal]
+    def _cut(self, slots: int, letter: int, key: int) -> dict[int, int]:
+        moves = self._tables[slots]
+        if (slots, key) not in self._wide:
+            wide = self._wide[slots, key] = {}
+            patterns: Sequence[Perm | int] = [key] if key > 0 else self._goals[-key]
             for pattern in patterns:
                 for block, more in moves.by_blocks(pattern).items():
                     wide[self._bits[block]] = wide.get(self._bits[block], 0) | more
             self.held += sum(more.bit_length() for more in wide.values()) // 8
-        cut = ((block, moves.part(more, letter)) for block, more in self._wide[key[:3]].items())
-        parts = self._parts[key] = [(block, more) for block, more in cut if more]
-        self.held += 200 + sum(more.bit_length() for _, more in parts) // 8
+        cut = ((block, moves.part(more, letter)) for block, more in self._wide[slots, key].items())
+        parts = {block: more for block, more in cut if more}
+        self.held += 200 + sum(more.bit_length() for more in parts.values()) // 8
+        self.work += 3
         return parts
