@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 from graphlib import TopologicalSorter
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from .graphs import cycle_breakers, merge_alike, strong_components
 from .rules import Rule, Rules, alias_order
 
-# A type that makes its component linear is a factor of most of its products, so it comes early.
-_MOST_PIVOTS_TRIED = 40
+# The type that makes a component linear is the total of a profile, a few unions from a product.
+_LONGEST_WAY = 10
 
 
 class Component(NamedTuple):
@@ -117,22 +118,25 @@ class System:
         if len(group) == 1:
             return Component(group, [], False)
         inside, types = set(group), {node for node in group if node < self.x}
-        factors = Counter(
-            factor
-            for node in group
-            if node in self.products and inside.issuperset(self.products[node])
-            for factor in self.products[node]
-        )
-        last: list[int] = []
-        if factors:
-            likely = sorted(types, key=lambda node: (-factors[node], node))[:_MOST_PIVOTS_TRIED]
-            last = next(([node] for node in likely if self._is_linear(inside, node)), [])
+        pairs = (self.products[node] for node in group if node in self.products)
+        factors = next(filter(inside.issuperset, pairs), ())
+        # A type that makes a factor constant lies on every way down from it.
+        ways = zip_longest(*(self._way_down(factor, inside) for factor in factors))
+        likely = (node for step in ways for node in step if node in types)
+        last = next(([node] for node in likely if self._is_linear(inside, node)), [])
         uses = {node: self.inputs(node) for node in group if node not in last}
         unknowns = cycle_breakers(uses, types) + last
         cut = inside.difference(unknowns)
         needs = {node: cut.intersection(self.inputs(node)) for node in group}
         nodes = list(TopologicalSorter(needs).static_order())
         return Component(nodes, unknowns, bool(factors), bool(factors) and not last)
+
+    def _way_down(self, node: int, inside: set[int]) -> list[int]:
+        way: list[int] = []
+        while node not in way and len(way) < _LONGEST_WAY:
+            way.append(node)
+            node = next(used for used in self.inputs(node) if used in inside)
+        return way
 
     def _is_linear(self, inside: set[int], fixed: int) -> bool:
         """Tell whether, with one type fixed, no product has two factors that depend on a cycle."""

@@ -16,7 +16,7 @@ from .solution import Solution
 from .tower import Element, Tower
 
 # Elimination doubles the degrees with each unknown. With more, guessing and checking is quicker.
-_MOST_ELIMINATED = 4
+_MOST_ELIMINATED = 5
 
 
 class Workings(NamedTuple):

@@ -39,7 +39,7 @@ class Heads:
     @classmethod
     def of(cls, simples: Table, basis: Sequence[Perm], blocks: Blocks) -> Task[Heads]:
         width = max(slots_of(simples))
-        threats = yield from Threats.of(basis, blocks.bits, simples.direction, width)
+        threats = yield from Threats.of(basis, blocks, simples.direction, width)
         return cls(simples, blocks, threats)
 
     def extend(self, profiles: Sequence[int]) -> Task[set[int]]:

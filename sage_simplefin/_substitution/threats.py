@@ -7,7 +7,7 @@ follows either the basis or one of its blocks, which is then its *goal*.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from operator import or_
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from .._insertion.words import turn
 from .._permutations.basics import Perm
 from .._work.scheduler import Task
 from .head_table import STAGE
+from .profiles import Blocks
 
 # In place of the bit of a block, as a goal.
 BASIS = 0
@@ -53,8 +54,12 @@ class _Images(dict[int, int]):
 class Threats:
     """``work`` and ``held`` add up the microseconds spent and the bytes kept."""
 
-    def __init__(self, states: States, goals: dict[int, list[Perm]], bits: dict[Perm, int]) -> None:
-        self.states, self._goals, self._bits = states, goals, bits
+    def __init__(self, states: States, basis: Sequence[Perm], blocks: Blocks) -> None:
+        self.states, self._containing = states, blocks.containing
+        bits = dict(zip(turn(blocks.bits, states.direction), blocks.bits.values()))
+        self._goals = {bit: [block] for block, bit in bits.items()}
+        self._goals[BASIS] = turn(basis, states.direction)
+        self._bits = {**bits, (0,): _POINT}
         # For each number of slots: the least state that holds the empty pattern.
         self.complete = [128]
         self._tables: dict[int, Moves] = {}
@@ -63,17 +68,14 @@ class Threats:
         self._minimal: dict[tuple[int, int], list[int]] = {}
         self.work = self.held = 0
         # For each block, the set of the profiles that hold it.
-        self.holding = dict.fromkeys(goals, 0)
+        self.holding: dict[int, int] = {}
 
     @classmethod
-    def of(
-        cls, basis: Sequence[Perm], blocks: Mapping[Perm, int], direction: str, width: int
-    ) -> Task[Threats]:
-        """``blocks`` has the bit of each block. No state may have more slots than ``width``."""
-        bits = dict(zip(turn(blocks, direction), blocks.values()))
-        goals = {BASIS: turn(basis, direction), **{bit: [block] for block, bit in bits.items()}}
-        states = States([], direction, (yield from find_shapes(list(bits), STAGE)))
-        threats = cls(states, goals, {**bits, (0,): _POINT})
+    def of(cls, basis: Sequence[Perm], blocks: Blocks, direction: str, width: int) -> Task[Threats]:
+        """No state may have more slots than ``width``."""
+        shapes = yield from find_shapes(turn(blocks.bits, direction), STAGE)
+        states = States([], direction, shapes)
+        threats = cls(states, basis, blocks)
         for slots in range(1, width + 1):
             threats._tables[slots] = yield from states.moves(slots, states.ample, STAGE)
             threats.complete.append(1 << 8 * states.layout(slots).ends[-1] - 1)
@@ -82,8 +84,10 @@ class Threats:
         return threats
 
     def admit(self, profiles: Sequence[int]) -> None:
-        for block in self.holding:
-            self.holding[block] = sum(1 << place for place, p in enumerate(profiles) if p & block)
+        # A state keeps only its minimal members, so an excused block must be put back wherever
+        # a larger one shows that it is there.
+        for block, larger in self._containing.items():
+            self.holding[block] = sum(1 << place for place, p in enumerate(profiles) if p & larger)
 
     def pause(self, states: int) -> Task[None]:
         """Account for the work, if there is enough of it."""
