@@ -6,6 +6,7 @@ import multiprocessing
 import resource
 import statistics
 import tracemalloc
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from time import perf_counter
@@ -54,9 +55,19 @@ def _measure(workload, arguments, traced, limit):
     return Result(value, seconds, peak * 1024 / 1e6, failure)
 
 
-def measure(workload, *arguments, traced=False, limit=600):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+def measure(workload, *arguments, traced=False, limit=600, start="spawn"):
+    with ProcessPoolExecutor(1, multiprocessing.get_context(start)) as pool:
         return pool.submit(_measure, workload, arguments, traced, limit).result()
+
+
+def measure_each(workload, cases, limit):
+    """For many bases, each in a copy of one process that has only imported the package."""
+    multiprocessing.set_forkserver_preload(["__main__"])
+    bases = (case["basis"] for case in cases)
+    return {
+        str(PermutationClass(basis)): measure(workload, basis, limit=limit, start="forkserver")
+        for basis in bases
+    }
 
 
 def duration(seconds):
@@ -160,7 +171,8 @@ def large(options):
 
 def questions(_):
     both = question("generating_function"), question("simple_counts")
-    rate = question("growth_rate", prec=53)
+    rate, polynomial = question("growth_rate", prec=53), question("minimal_polynomial")
+    names = {180: "2 block interchanges", 685: "3 block transpositions"}
 
     def rows():
         for basis, *asked in (
@@ -177,19 +189,85 @@ def questions(_):
             ("2413, 3142", question("random_element", 10_000)),
             ("1234, 54231", question("random_element", 10_000)),
             ("2413, 3142", question("heat_map", 300, samples=10_000)),
+            ("321", question("counts", 10_000)),
+            ("321", question("random_element", 10_000)),
+            ("321", question("heat_map", 300, samples=10_000)),
+            ("25314", polynomial),
+            ("321645, 14253", polynomial),
+            ("2413, 3142, 154632, 564321", polynomial),
+            ("3142, 25314, 246135, 362514, 615432", polynomial),
+            ("2413, 3142, " + " ".join(map(str, range(1, 13))), polynomial),
+            ("2413, 3142, 2135476", question("asymptotics")),
+            (workloads.block_transpositions(3), question("generating_function")),
+            *(
+                (basis, asked)
+                for basis in ("1324, 2143", "2143, 3412")
+                for asked in (
+                    question("counts", 100),
+                    question("counts", 300),
+                    question("heat_map", 150, samples=1000),
+                )
+            ),
+            ("1234", question("counts", 60)),
         ):
             result = measure(workloads.call, basis, *asked)
             result = repeated(workloads.call, basis, *asked) if result.seconds < 0.5 else result
             calls = [spelled(*own) for own in asked]
-            name = basis if isinstance(basis, str) else "2 block interchanges (180 patterns)"
-            yield name, ", ".join(calls), shown(result), f"{result.megabytes:.0f} MB"
+            name = (
+                basis if isinstance(basis, str) else f"{names[len(basis)]} ({len(basis)} patterns)"
+            )
+            time = f"refuses in {duration(result.seconds)}" if result.failure else shown(result)
+            yield name, ", ".join(calls), time, f"{result.megabytes:.0f} MB"
 
     table("From the basis to an answer", "basis | calls | time | peak memory", rows())
 
 
+def within(results, limit, slowest):
+    done = {name: result for name, result in results.items() if not result.failure}
+    rows = [(f"answered within {limit} s", f"{len(done):,} of {len(results):,}", "-")]
+    return [*rows, *overview(done, slowest)]
+
+
+def size4(_):
+    results = measure_each(workloads.algebra, workloads.generated_cases_of_size_4(), 5)
+    pairs = [result for name, result in results.items() if name.count(",") == 1]
+    refused = {name: result for name, result in results.items() if result.failure}
+    rows = [
+        *within(results, 5, 1),
+        (
+            "of these, with two patterns",
+            f"{sum(not r.failure for r in pairs)} of {len(pairs)}",
+            "-",
+        ),
+        *((f"refusals: {name}", *rest) for name, *rest in overview(refused, 0)),
+    ]
+    table("Bases of size 4 that no theorem covers", "basis | time | peak memory", rows)
+    guessed = measure_each(workloads.conjecture, [{"basis": name} for name in refused], 30)
+    verdicts = Counter(result.failure or result.value for result in guessed.values())
+    rows = [*((verdict, count, "-") for verdict, count in verdicts.items()), *overview(guessed, 0)]
+    table("Conjectures for those refused", "basis | time | peak memory", rows)
+
+
+def routes(options):
+    def from_data(name):
+        return cases_from(options, name, lambda: workloads.load(f"{name}.jsonl"))
+
+    longer = [case for case in from_data("counters") if len(case["basis"][-1]) > 4]
+    for title, cases, limit in (
+        ("One counter, with longer patterns", longer, 30),
+        ("Simples with bounded slots", from_data("many_simples"), 60),
+        ("Random bases with many simples", workloads.generated_cases_with_many_simples(), 10),
+    ):
+        results = measure_each(workloads.algebra, cases, limit)
+        table(title, "basis | time | peak memory", within(results, limit, 2))
+    finite = [case for case in from_data("many_simples") if case["finite"]]
+    results = measure_each(workloads.simple_counts, finite, 10)
+    table("Counting the simples", "basis | time | peak memory", within(results, 10, 1))
+
+
 def samples(_):
     def rows():
-        for basis in ("2413, 3142", "2413, 3142, 2143, 3412", "1234, 54231"):
+        for basis in ("2413, 3142", "2413, 3142, 2143, 3412", "1234, 54231", "321"):
             small = measure(workloads.approximate_samples, basis, 10**5, 20)
             large = measure(workloads.approximate_samples, basis, 10**6, 5)
             means = statistics.mean(small.value), statistics.mean(large.value)
@@ -290,6 +368,8 @@ SECTIONS = {
         permuta,
         ordinary,
         questions,
+        size4,
+        routes,
         samples,
         large,
         growth,
@@ -307,7 +387,7 @@ if __name__ == "__main__":
     parser.add_argument(
         "--cases",
         type=Path,
-        help="a folder with large.jsonl or ordinary.jsonl, to use in place of seeded bases",
+        help="a folder with files of bases, to use in place of the seeded and stored ones",
     )
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):

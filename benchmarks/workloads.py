@@ -2,6 +2,7 @@
 
 import random
 import sys
+from itertools import combinations, permutations
 from pathlib import Path
 from time import perf_counter
 
@@ -13,7 +14,15 @@ from sage.misc.randstate import set_random_seed
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from cases import CENSUS, OEIS, guards, random_pin_basis, tight_chain  # noqa: E402
+from cases import (  # noqa: E402, F401
+    CENSUS,
+    OEIS,
+    guards,
+    load,
+    random_pin_basis,
+    tight_chain,
+    unpromised_bases,
+)
 from oracles import random_perm, random_pin_word  # noqa: E402
 
 GUILLOTINE = ["2413", "3142", "21354"]
@@ -214,6 +223,49 @@ def algebra(basis):
 
     load_algebra()
     return solve
+
+
+def generated_cases_of_size_4():
+    return [{"basis": basis} for basis in unpromised_bases()]
+
+
+def generated_cases_with_many_simples():
+    """Return 100 random bases with finitely many simples and no regular encoding."""
+    rng, bases = random.Random(17), []
+    while len(bases) < 100:
+        basis = [random_perm(rng, rng.choice((5, 5, 6))) for _ in range(rng.randint(3, 16))]
+        av = PermutationClass(basis)
+        if not av.is_insertion_encodable() and av.has_finitely_many_simples():
+            bases.append(basis)
+    return [{"basis": basis} for basis in bases]
+
+
+def block_transpositions(moves):
+    """Return the basis of what that many exchanges of adjacent blocks can sort (OEIS A228393)."""
+    basis, smaller = [], {()}
+    for size in range(1, 2 * moves + 3):
+        reached = {tuple(range(size))}
+        for _ in range(moves):
+            cuts = list(combinations(range(size + 1), 3))
+            reached |= {p[:i] + p[j:k] + p[i:j] + p[k:] for p in reached for i, j, k in cuts}
+        for p in set(permutations(range(size))) - reached:
+            if all(tuple(v - (v > gone) for v in p if v != gone) in smaller for gone in p):
+                basis.append([value + 1 for value in p])
+        smaller = reached
+    return sorted(basis)
+
+
+def simple_counts(basis):
+    return lambda: int(sum(PermutationClass(basis).simple_counts()))
+
+
+def conjecture(basis):
+    def guess():
+        found = PermutationClass(basis).conjecture()
+        return "proved" if found.is_proved else "conjectured" if found else "open"
+
+    load_algebra()
+    return guess
 
 
 def many_classes(count):

@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import permutations
 from pathlib import Path
 
 from oracles import decode, inflate, random_perm, random_pin_word, symmetries
@@ -12,14 +13,18 @@ from sage_simplefin._work.progress import run
 DATA = Path(__file__).parent / "data"
 
 
-def _load(name):
+def load(name):
     return [json.loads(line) for line in (DATA / name).read_text().splitlines()]
 
 
-CENSUS = _load("census.jsonl")
-PUBLISHED = _load("published.jsonl")
-OEIS = _load("oeis.jsonl")
-ORDINARY = _load("ordinary.jsonl")
+CENSUS = load("census.jsonl")
+PUBLISHED = load("published.jsonl")
+OEIS = load("oeis.jsonl")
+ORDINARY = load("ordinary.jsonl")
+COUNTERS = load("counters.jsonl")
+MANY_SIMPLES = load("many_simples.jsonl")
+BEYOND = load("beyond.jsonl")
+NAMED = load("named.jsonl")
 
 
 def model_by(route, basis):
@@ -93,3 +98,21 @@ def direct_sum(*summands):
 
 def skew_sum(*summands):
     return inflate(range(len(summands), 0, -1), summands)
+
+
+def is_unpromised(av):
+    """No theorem promises such a class a formula."""
+    return not av.is_insertion_encodable() and not av.has_finitely_many_simples()
+
+
+def unpromised_bases():
+    """Return the 1,123 nonempty such bases of size 4, up to symmetry. Any part of one is one."""
+    patterns = ["".join(letters) for letters in permutations("1234")]
+    found, level = [], [[]]
+    while level:
+        larger = (PermutationClass([*basis, pattern]) for basis in level for pattern in patterns)
+        classes = {av.canonical_symmetry() for av in larger if is_unpromised(av)}
+        bases = sorted(["".join(map(str, p)) for p in av.basis()] for av in classes)
+        level = [basis for basis in bases if len(basis) > len(level[0])]
+        found += level
+    return found

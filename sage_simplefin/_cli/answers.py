@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
+from textwrap import indent
 from typing import Any, NamedTuple
 
 from .._automata.limits import StateLimitError
+from .._face.class_methods.guesses import GUESSING_SECONDS
+from .._face.conjecture import Conjecture
 from .._face.permutation_class import PermutationClass
 from .._permutations.basics import one_based, spell
 from .._reading.entries import Entry
@@ -17,6 +20,8 @@ from .._work.limits import limits
 JSON_FORMAT = 1
 _NO_MODEL = "no proof was found; try --conjecture"
 _SUMMARY_SECONDS = 10
+# Of a time limit, so that what was found can still be sent.
+_TIME_SHARE = 0.8
 
 
 class Request(NamedTuple):
@@ -28,6 +33,7 @@ class Request(NamedTuple):
     counts: int | None
     minimal_polynomial: bool
     growth_rate: bool
+    conjecture: bool
     summary: bool
     timeout: float | None
     progress: bool | None
@@ -83,7 +89,7 @@ def _results(request: Request, av: PermutationClass) -> Iterator[Part]:
     verdict = {"finitely_many_simples": finite, "family": family, "reason": repr(why)}
     yield Part(verdict, "" if request.summary else repr(why))
     if request.summary:
-        seconds = min(_SUMMARY_SECONDS, 0.8 * (request.timeout or limits.seconds))
+        seconds = min(_SUMMARY_SECONDS, _TIME_SHARE * (request.timeout or limits.seconds))
         summary = repr(av.summary(seconds, progress=progress))
         yield Part({"summary": summary}, summary)
     if request.simples:
@@ -111,6 +117,22 @@ def _results(request: Request, av: PermutationClass) -> Iterator[Part]:
         yield Part(
             {"growth_rate": rate}, f"  growth rate: {_NO_MODEL if rate is None else f'{rate:.15g}'}"
         )
+    if request.conjecture:
+        seconds = min(GUESSING_SECONDS, _TIME_SHARE * (request.timeout or limits.seconds))
+        guess = av.conjecture(seconds, progress=progress)
+        yield Part({"conjecture": _record(guess)}, indent(repr(guess), "  "))
+
+
+def _record(guess: Conjecture) -> dict[str, Any]:
+    polynomial, recurrence, spare = guess.polynomial, guess.recurrence, guess.spare_terms
+    return {
+        "status": "proved" if guess.is_proved else "conjecture" if guess else "no conjecture",
+        "is_proved": guess.is_proved,
+        "polynomial": None if polynomial is None else str(polynomial),
+        "recurrence": None if recurrence is None else repr(recurrence),
+        "spare_terms": None if spare is None else int(spare),
+        "text": repr(guess),
+    }
 
 
 def _if_proved(find: Callable[[], Any]) -> Any:

@@ -76,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--counts", type=_at_least(0), metavar="N", help="count the members of sizes 0 to N")
     add("--minimal-polynomial", action="store_true", help="give that of the generating function")
     add("--growth-rate", action="store_true", help="give the growth rate, to 15 digits")
+    add("--conjecture", action="store_true", help="guess a formula from the counts; not a proof")
     add("--json", action="store_true", help="print one JSON object a line")
     add("--jobs", type=_at_least(1), default=1, metavar="N", help="use N worker processes")
     add("--timeout", type=_positive, metavar="SECONDS", help="give up on a basis after this time")

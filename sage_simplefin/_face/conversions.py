@@ -33,6 +33,14 @@ def read_natural(value: Any, name: str, least: int = 0) -> int:
     return number
 
 
+def read_seconds(seconds: Any) -> float:
+    if isinstance(seconds, (bool, str)) or not hasattr(seconds, "__float__"):
+        raise TypeError(f"the time must be a number of seconds, not {brief(seconds)}")
+    if not float(seconds) > 0:
+        raise ValueError(f"the time must be positive, not {seconds}")
+    return float(seconds)
+
+
 def read_direction(direction: Any) -> str:
     if not isinstance(direction, str) or direction not in DIRECTIONS:
         raise ValueError(

@@ -27,15 +27,15 @@ class Summary(Stored, SageObject):
     EXAMPLES::
 
         sage: from sage_simplefin import Av
-        sage: S = Av(1324).summary(60); S
-        Av(1324)
+        sage: S = Av(1234).summary(60); S
+        Av(1234)
           verdict             infinitely many simples
           ...
-          left out            growth rate, generating function, asymptotics: no method without
-                              finitely many simples or a regular encoding
+          conjecture          (n^2 + 8*n + 16)*c(n+2) - ... = 0 for n ≥ 0
+                              a conjecture, not proved, that fits the counts to size ...
         sage: latex(S)
         \begin{array}{ll}
-        \operatorname{Av}(1324) & \\
+        \operatorname{Av}(1234) & \\
         \text{verdict} & \text{infinitely many simples} \\
         ...
     """

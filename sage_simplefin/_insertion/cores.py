@@ -19,12 +19,17 @@ from .words import GAIN
 
 
 class Core:
-    __slots__ = ("moves", "number", "runs", "slots", "state")
+    __slots__ = ("moves", "number", "runs", "slots", "state", "stretches", "walled")
 
     def __init__(self, number: int, slots: int, state: bytes, runs: list[range]) -> None:
         self.number, self.slots, self.state, self.runs = number, slots, state, runs
         # By the long run that is used, or None, and the counter that it is stretched by.
         self.moves: dict[tuple[int | None, int], list[Move]] = {}
+        # For each long run, a counter whose moves serve all greater ones. With this one, its
+        # middle slot has m others on both sides. A lower one is enough once the run is *walled*:
+        # it has an unusable slot, which confines the moves to its ends.
+        self.stretches = [len(run) + 1 for run in runs]
+        self.walled = [False] * len(runs)
 
 
 class Counted(NamedTuple):
@@ -60,8 +65,6 @@ class Cores:
     def __init__(self, states: States) -> None:
         self.states, self._twins = states, Twins(states)
         self.long = states.most_points
-        # With this counter, the middle slot of a run has m others on both sides.
-        self.most_stretch = self.long + 1
         self.cores: list[Core] = []
         self._counted: dict[tuple[int, bytes], tuple[Counted, list[int | None]]] = {}
         self._held = 0
@@ -102,17 +105,20 @@ class Cores:
             self._held += 500 + len(state)
         return self._counted[slots, state]
 
-    def stretches(self, counted: Counted) -> list[tuple[int | None, int]]:
-        """Return the keys of the moves of its core that a state needs."""
-        own = [(run, min(c, self.most_stretch)) for run, c in enumerate(counted.counters)]
-        return [(None, 0), *own]
-
     def prepare(self, counted: Counted, stage: str) -> Task[None]:
         """Find the moves that a state needs."""
-        for key in self.stretches(counted):
-            if key not in counted.core.moves:
-                counted.core.moves[key] = yield from self._find_moves(counted.core, *key, stage)
-                yield self.step(stage)
+        core = counted.core
+        for used, counter in [(None, 0), *enumerate(counted.counters)]:
+            for more in range(counter + 1):
+                if used is not None and more > core.stretches[used]:
+                    break
+                if (used, more) not in core.moves:
+                    moves = core.moves[used, more] = yield from self._find_moves(
+                        core, used, more, stage
+                    )
+                    if used is not None and _is_walled(core.runs[used], more, moves):
+                        core.stretches[used], core.walled[used] = more, True
+                    yield self.step(stage)
 
     def _find_moves(self, core: Core, used: int | None, more: int, stage: str) -> Task[list[Move]]:
         slots, state, runs = core.slots + more, core.state, list(core.runs)
@@ -151,7 +157,7 @@ class Cores:
         Their letters and targets are those of the state itself. A target may be a dead end.
         """
         core, counters = counted
-        for used, more in self.stretches(counted):
+        for used, more in [(None, 0), *enumerate(map(min, counters, core.stretches))]:
             beyond = 0 if used is None else counters[used] - more
             for move in core.moves[used, more]:
                 letter, (target, base), homes, left, right = move
@@ -173,3 +179,20 @@ class Cores:
 def shares(move: Move, beyond: int) -> range:
     """Return how many of the slots beyond the greatest stretch can be on the left of the value."""
     return range(beyond if move.right is None else 0, 1 + (0 if move.left is None else beyond))
+
+
+def _is_walled(run: range, more: int, moves: list[Move]) -> bool:
+    """Tell whether a stretched run has an unusable slot, and each move m slots on that side.
+
+    In no stretching can a slot be used that has at least as many on both sides as that one.
+    """
+    first, last = run.start, run.stop + more - 1
+    for move in moves:
+        slot = move.letter >> 2
+        if move.left is None and move.right is not None:
+            first = max(first, slot + 1)
+        elif move.right is None and move.left is not None:
+            last = min(last, slot - 1)
+        else:
+            return False
+    return first <= last

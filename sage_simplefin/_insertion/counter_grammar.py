@@ -13,7 +13,7 @@ from .._permutations.basics import Perm
 from .._work.limits import check_memory
 from .._work.scheduler import Step, Task
 from .automaton import FINAL
-from .counter import CounterAutomaton
+from .one_counter import CounterAutomaton
 from .words import GAIN, decode, encode
 
 _STAGE = "the grammar of the counter"

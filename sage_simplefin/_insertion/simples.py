@@ -21,8 +21,9 @@ from .words import GAIN, LEFT, RIGHT
 
 # The simples of size 4 have this many slots at most, and every other contains one of them.
 _LEAST_WIDTH = 2
-# Measured on random bases: these waste the least on directions that lose.
-_MOST_GROWTH, _OUTLOOK_POWER = 2.5, 3
+# Measured on random bases: the range of the growth of the work with one slot, and the slots still
+# to come after one that doubled the useful states.
+_GROWTH, _SLOTS_PER_GAIN = (1.5, 5), 2
 
 
 # The range of the slots inside a block, and whether a slot touches it on the left and the right.
@@ -52,7 +53,15 @@ def _grow(blocks: _Blocks, letter: int, is_last: bool) -> _Blocks | None:
             return None
         grown.append(block)
     grown.append((slot + left, slot + left, left, right))
-    return (grown[0], *dict.fromkeys(grown[1:]))
+    (_, last, _, on_right), inner = grown[0], grown[1:]
+    if inner and not is_last:
+        # A block that touches every slot takes all the values to come, and ends as an interval.
+        start, stop, left, right = inner[0]
+        if start == left and stop + right == last + on_right:
+            return None
+    # Of two blocks around the same slots, the inner one can only close when the outer does.
+    distinct = [own for own, outer in zip(inner[1:], inner) if own[:2] != outer[:2]]
+    return (*grown[:2], *distinct)
 
 
 class _Product:
@@ -128,7 +137,7 @@ def narrow_simples(patterns: Sequence[Perm], directions: Sequence[str]) -> Task[
 def _narrow(patterns: Sequence[Perm], direction: str) -> Task[Table]:
     explorer = yield from Explorer.of(patterns, direction)
     product = _Product(FINAL, explorer.expand)
-    table, outlook, before = Table(direction, product.rows, FINAL), 1.0, 0
+    table, outlook, before = Table(direction, product.rows, FINAL), 1.0, (0, 0)
     for width in count(_LEAST_WIDTH):
         yield from with_outlook(product.follow(explorer.rows, width), outlook)
         yield Step("", len(product.rows), outlook)
@@ -136,9 +145,12 @@ def _narrow(patterns: Sequence[Perm], direction: str) -> Task[Table]:
         # The widths of the simples have no gap.
         if width > _LEAST_WIDTH and useful.isdisjoint(product.by_slots[width]):
             return trim(table)
-        # The more states a slot adds, the more slots are to come.
-        outlook = min(len(useful) / max(1, before), _MOST_GROWTH) ** _OUTLOOK_POWER
-        before = len(useful)
+        # Each slot to come multiplies the work as the last did. The more useful states that
+        # one added, the more are to come.
+        growth, gain = len(product.rows) / max(1, before[0]), len(useful) / max(1, before[1])
+        slots_to_come = 1 + _SLOTS_PER_GAIN * (min(gain, 2) - 1)
+        outlook = min(max(growth, _GROWTH[0]), _GROWTH[1]) ** slots_to_come
+        before = len(product.rows), len(useful)
     raise AssertionError
 
 

@@ -73,6 +73,12 @@ class Enumerations:
             self._counts = yield from self._up_to(reach).members.counts(reach)
         return self._counts[: size + 1] + [0] * (size + 1 - len(self._counts))
 
+    def prepare_long_counts(self) -> Task[None]:
+        """Find out whether counters serve, which ``counts`` would only try at large sizes."""
+        patterns = self.descriptions.patterns
+        if patterns and not self.descriptions.directions:
+            yield from succeeds(self._up_to(len(patterns[-1])).members.trial())
+
     def count(self, size: int) -> Task[Any]:
         if self.size_bound is not None and size > self.size_bound:
             return 0

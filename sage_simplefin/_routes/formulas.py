@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .._series.growth import Root
     from .._series.radicals import Radicals
     from .._series.recurrence import Relation
-    from .._series.solution import Solution
+    from .._series.solution import Known, Solution
 
 # The algebra for a growth rate starts after the bisection has had this much work. Seconds into
 # that, so at a high precision, it may be the quicker.
@@ -73,6 +73,13 @@ class Formulas:
         start = partial(apart, purpose, partial(derive, solution, counts), brief)
         return (yield from self._own.kept(purpose, start).finish())
 
+    def _with_counts(
+        self, derive: Callable[[Solution, Known], Result], solution: Solution, counts: Counts | None
+    ) -> Result:
+        if counts is None:
+            return derive(solution, partial(solution.continued, [self._own.empty_count]))
+        return derive(solution, lambda size: [1, *counts.series(0, size)[1:]])
+
     def growth_rate(self) -> Task[Root]:
         with algebra():
             from .._series.growth import growth_rate
@@ -103,13 +110,15 @@ class Formulas:
     def radicals(self) -> Task[Radicals]:
         with algebra():
             from .._series.radicals import in_radicals
-        return self._derived("the closed form", in_radicals)
+        return self._derived("the closed form", partial(self._with_counts, in_radicals))
 
     def relation(self) -> Task[Relation]:
         with algebra():
             from .._series.recurrence import check_size, find_relation
         check_size((yield from self.solution("the recurrence")))
-        return (yield from self._derived("the recurrence", find_relation))
+        return (
+            yield from self._derived("the recurrence", partial(self._with_counts, find_relation))
+        )
 
     def counting_polynomial(self) -> Task[tuple[list[Fraction], int]]:
         with algebra():

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
+from math import inf
 from operator import mul
 from typing import Any
 
+from .._insertion.counters import Tally, Trial, foreseen_tally, trial_size, try_directions
 from .._insertion.layers import cheapest_sweep, count_completions
 from .._insertion.listing import Listing
 from .._sampling.listed_ranks import ListedRanking
 from .._sampling.ranking import AllPermutations, Ranking
-from .._sampling.word_ranks import sweep_ranking
+from .._sampling.word_ranks import sweep_ranking, tally_ranking
 from .._work.limits import TooLarge, check_memory
 from .._work.scheduler import Computation, Result, Step, Task, handicapped, race
 from .descriptions import Descriptions
@@ -30,6 +33,10 @@ _LARGER_HANDICAP = 4
 _EVEN_SQUARE, _MOST_SIZE, _SMALL_SQUARE = 50, 60, 100
 # A search that may fail gets as many turns as they do from this size on, and far fewer below.
 _SEARCHING_SIZE = 140
+# So do counters from this size on. Below it, merged states are seldom slow where those work.
+_COUNTING_SIZE = 60
+# The cores of three runs take this many times the work of a search for one counter.
+_CORES_PER_SEARCH = 2
 
 
 class MembersBySize:
@@ -42,6 +49,7 @@ class MembersBySize:
     def __init__(self, descriptions: Descriptions, whole: Descriptions) -> None:
         self._own, self._whole = descriptions, whole
         self._listing = Listing(descriptions.patterns)
+        self._runs_are_bounded = False
         self._latest: dict[object, Computation[Any]] = {}
 
     def resume(self, key: object, size: int, start: Callable[[], Task[Result]]) -> Task[Result]:
@@ -66,6 +74,20 @@ class MembersBySize:
         )
         return (yield from race(chosen_model(own), larger))
 
+    def trial(self, size: float = inf) -> Task[Trial]:
+        """Choose the direction for counters, or find that the runs seem unbounded."""
+        own = self._own
+        basis = yield from own.basis()
+        size, budget = min(size, trial_size(basis)), _CORES_PER_SEARCH * own.search_budget(basis)
+        start = partial(try_directions, basis, int(size), budget)
+        found = yield from own.kept(("counters", size), start).finish()
+        self._runs_are_bounded |= size == trial_size(basis)
+        return found
+
+    def _tally(self, size: int, keep: bool) -> Task[Tally]:
+        trial = yield from self.trial(size)
+        return (yield from foreseen_tally((yield from self._own.basis()), trial, size, keep))
+
     def counts(self, size: int) -> Task[list[Any]]:
         return self.resume("counts", size, lambda: self._count(size))
 
@@ -83,7 +105,12 @@ class MembersBySize:
         def swept() -> Task[list[Any] | Model]:
             return (yield from cheapest_sweep((yield from own.basis()), size, False)).counts
 
-        found = model_at_hand(own) or (yield from self._race(size, listed, swept, self.model))
+        def tallied() -> Task[list[Any] | Model]:
+            return (yield from self._tally(size, False)).counts
+
+        # Counts are unique, so they may depend on what is known.
+        methods = [] if self._runs_are_bounded else [listed, swept]
+        found = model_at_hand(own) or (yield from self._race(size, methods, tallied, self.model))
         if isinstance(found, list):
             return found
         owner = own if model_at_hand(own) else self._whole
@@ -92,8 +119,8 @@ class MembersBySize:
     def _race(
         self,
         size: int,
-        listed: Callable[[], Task[Result]],
-        swept: Callable[[], Task[Result]],
+        methods: list[Callable[[], Task[Result]]],
+        tallied: Callable[[], Task[Result]],
         modelled: Callable[[], Task[Result]],
     ) -> Task[Result]:
         factor = max(1, min(size, _MOST_SIZE) ** 2 // _EVEN_SQUARE)
@@ -105,14 +132,14 @@ class MembersBySize:
                 handicap = factor * max(1, _SEARCHING_SIZE**2 // size**2)
             return (yield from handicapped(modelled(), handicap))
 
+        def rival(method: Callable[[], Task[Result]], handicap: int = 1) -> Computation[Result]:
+            return Computation(lambda: handicapped(method(), factor * handicap))
+
+        rivals = [*map(rival, methods), Computation(patiently)]
+        if not self._own.directions:
+            rivals.append(rival(tallied, max(1, _COUNTING_SIZE**3 // size**3) if methods else 1))
         try:
-            return (
-                yield from race(
-                    Computation(lambda: handicapped(listed(), factor)),
-                    Computation(lambda: handicapped(swept(), factor)),
-                    Computation(patiently),
-                )
-            )
+            return (yield from race(*rivals))
         except TooLarge as error:
             known = "" if self._own.is_known_algebraic() else f"; {self._own.why_infinite()}"
             raise TooLarge(f"it has too many members for every method: {error}{known}") from None
@@ -135,10 +162,14 @@ class MembersBySize:
             run = yield from cheapest_sweep((yield from self._own.basis()), size, True)
             return sweep_ranking((yield from count_completions(run)))
 
+        def tallied() -> Task[Ranking | Model]:
+            yield head_start
+            return tally_ranking((yield from self._tally(size, True)))
+
         def modelled() -> Task[Ranking | Model]:
             yield head_start
             return (yield from self.model())
 
-        winner = yield from self._race(size, listed, swept, modelled)
+        winner = yield from self._race(size, [listed, swept], tallied, modelled)
         # Outside the race, since its work depends on how far earlier calls have counted.
         return winner if isinstance(winner, Ranking) else (yield from winner.ranking(size))

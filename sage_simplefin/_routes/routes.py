@@ -10,8 +10,8 @@ from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from .._insertion.counter import find_counter
 from .._insertion.counter_grammar import CounterGrammar
+from .._insertion.one_counter import find_counter
 from .._insertion.paths import Paths
 from .._substitution.inflating import Inflating
 from .._substitution.specification import build_along, build_grammar
@@ -154,8 +154,8 @@ def required_model(own: Descriptions, purpose: str) -> Task[Model]:
         tried = [f"{r.name}: {r.obstacle(own) or r.model(own).refusal}" for r in ROUTES]
         raise NoRoute(
             f"{purpose} needs a description of the whole class, and none was found, although one "
-            f"may exist. Tried {'; '.join(tried)}. counts() and random_element() work at small "
-            "sizes"
+            f"may exist. Tried {'; '.join(tried)}. conjecture() guesses a formula, and counts() "
+            "and random_element() work up to some size"
         ) from None
 
 

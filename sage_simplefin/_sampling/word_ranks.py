@@ -5,9 +5,11 @@ from __future__ import annotations
 from bisect import bisect
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, starmap
 from typing import Any, NamedTuple
 
+from .._insertion.cores import Counted
+from .._insertion.counters import Tally
 from .._insertion.layers import Sweep
 from .._insertion.paths import Paths
 from .._insertion.states import START_STATE
@@ -92,3 +94,12 @@ def sweep_ranking(run: Sweep) -> WordRanking:
                 yield Branch(letter, (slots, target), ways)
 
     return WordRanking(run.states.direction, len(run.counts) - 1, (1, START_STATE), branches)
+
+
+def tally_ranking(run: Tally) -> WordRanking:
+    """Rank the words of a tally that has kept its ways."""
+
+    def branches(state: Counted, remaining: int) -> Iterator[Branch]:
+        return starmap(Branch, run.branches(state, remaining))
+
+    return WordRanking(run.cores.states.direction, len(run.counts) - 1, run.start, branches)

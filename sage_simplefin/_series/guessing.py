@@ -81,8 +81,12 @@ def least_relation(rows: Array, prime: int) -> Array:
 
 
 def guess(residues: Residues, spare: int) -> Guess | None:
-    """Return the least relation over the integers, if it has that many terms to spare."""
+    """Return the least relation over the integers, if it has that many terms to spare.
+
+    It is lifted from some primes, and confirmed by one more.
+    """
     modulus, lifted = 1, [0]
+    whole: list[int] | None = None
     for prime, _ in zip(primes(), range(_MOST_PRIMES)):
         rows = residues(prime)
         (count, terms), relation = rows.shape, least_relation(rows, prime).tolist()
@@ -93,17 +97,18 @@ def guess(residues: Residues, spare: int) -> Guess | None:
             continue
         if len(relation) > len(lifted):
             modulus, lifted = 1, [0] * len(relation)
+        elif whole and [c % prime for c in whole] == [r * whole[-1] % prime for r in relation]:
+            return Guess([whole[row::count] for row in range(count)], terms - len(whole) + 1)
         inverse = pow(modulus, -1, prime)
         lifted = [c + modulus * ((r - c) * inverse % prime) for c, r in zip(lifted, relation)]
         modulus *= prime
-        if whole := _without_denominators(lifted, modulus):
-            return Guess([whole[row::count] for row in range(count)], terms - len(whole) + 1)
+        whole = _without_denominators(lifted, modulus)
     return None
 
 
 def _without_denominators(residues: list[int], modulus: int) -> list[int] | None:
-    """Return small integers in proportion to the residues, if chance would not explain them."""
-    bound, scale = isqrt(modulus) >> 4, 1
+    """Return small integers in proportion to the residues, if there are any."""
+    bound, scale = isqrt(modulus // 2), 1
     for residue in residues:
         scaled = residue * scale % modulus
         if bound < scaled < modulus - bound:

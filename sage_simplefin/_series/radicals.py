@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 from . import roots
 from .algebra import Workings
 from .convergence import fraction_of
-from .counting import Counts
 from .polynomials import Polynomial
 from .rings import IN_X, Integers, factors, in_x, integral, plain_together
-from .solution import Solution
+from .solution import Known, Solution
 from .tower import Tower
 
 
@@ -37,15 +36,19 @@ class Radicals(NamedTuple):
     value: Sum
 
 
-def in_radicals(solution: Solution, counts: Counts | None) -> Radicals:
-    """``counts`` is needed unless the solution is rational."""
+def in_radicals(solution: Solution, known: Known) -> Radicals:
     tower, rows = Tower(), [Polynomial.of(integral(row)) for row in solution.rows]
-    if counts is None:
+    if solution.degree == 1:
         element = tower.element(-rows[0], rows[1])
     elif solution.degree == 2:
         # The tower of the system may be larger than the result needs.
         polynomial = Polynomial.from_coefficients(rows, 0)
-        element = roots.root(tower, polynomial, lambda n: 1 + in_x(counts.series(0, n - 1)))
+        element = roots.root(tower, polynomial, lambda terms: in_x(known(terms - 1)))
+    elif not solution.workings:
+        raise ValueError(
+            f"the equation has degree {solution.degree}, and without a system to follow, "
+            "closed_form() takes only degrees 1 and 2"
+        )
     else:
         tower, values = Workings.of(solution)
         element = values[0] + tower.element(1)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from itertools import count
 from math import prod
 from operator import mul
@@ -17,10 +16,9 @@ from .._work.apart import checkpoint
 from .._work.limits import bytes_of_counts, check_memory
 from .._work.scheduler import Step, Task
 from .convergence import fraction_of
-from .counting import Counts
 from .polynomials import ONE, ZERO, Polynomial
 from .rings import IN_X, Integers, factors, integral, plain_together
-from .solution import Solution
+from .solution import Known, Solution
 from .tower import Element, Tower
 
 # The most for the degree in x times the cube of the degree in y, which the order grows with.
@@ -45,8 +43,7 @@ def check_size(solution: Solution) -> None:
         )
 
 
-def find_relation(solution: Solution, counts: Counts | None) -> Relation:
-    """``counts`` is needed unless the solution is rational."""
+def find_relation(solution: Solution, known: Known) -> Relation:
     remainder, *operator = _differential_equation(solution)
     # The term x^j f^(k) puts (m + k - j)(m + k - j - 1)... c_(m+k-j) at x^m.
     terms = [(k - j, k, c) for k, p in enumerate(operator) for j, c in p.dict().items()]
@@ -55,18 +52,18 @@ def find_relation(solution: Solution, counts: Counts | None) -> Relation:
     for shift, order, coefficient in terms:
         falling = prod((n + shift - least - step for step in range(order)), start=IN_X.one())
         polynomials[shift - least] += coefficient * falling
-    return tightened(
-        polynomials, remainder.degree() + 1 + least, partial(_first_counts, solution, counts)
-    )
+    return tightened(polynomials, remainder.degree() + 1 + least, known)
 
 
-def tightened(polynomials: list[Any], start: int, known: Callable[[int], list[Any]]) -> Relation:
+def tightened(polynomials: list[Any], start: int, known: Known) -> Relation:
     """Cancel the common factor of a recurrence, and lower its start as far as the counts allow."""
     common = gcd(polynomials)
     start = max(0, start, _past_roots(common))
     polynomials = [polynomial // common for polynomial in polynomials]
     counts = known(int(start) + len(polynomials))
-    while start and not sum(p(start - 1) * c for p, c in zip(polynomials, counts[start - 1 :])):
+    while 0 < start <= len(counts) + 1 - len(polynomials) and not sum(
+        p(start - 1) * c for p, c in zip(polynomials, counts[start - 1 :])
+    ):
         start -= 1
     solvable = max(start, _past_roots(polynomials[-1]))
     return Relation(plain_together(polynomials), int(start), int(solvable))
@@ -138,13 +135,6 @@ def _differential_equation(solution: Solution) -> list[Any]:
             ONE, derivative.denominator
         )
     return [-row[0], *row[size : size + order + 1]]
-
-
-def _first_counts(solution: Solution, counts: Counts | None, size: int) -> list[Any]:
-    if counts:
-        return [1, *counts.series(0, size)[1:]]
-    above, below = solution.in_x()
-    return list((-above * below.inverse_series_trunc(size + 1)).padded_list(size + 1)[: size + 1])
 
 
 def counting_polynomial(solution: Solution) -> tuple[list[Fraction], int]:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from .._work.apart import checkpoint
 from .rings import IN_X_AND_Y, Integers, in_x, plain_together
+
+# The counts from size 0 to a given size.
+Known = Callable[[int], list[Any]]
 
 
 class Solution(NamedTuple):
@@ -35,6 +39,26 @@ class Solution(NamedTuple):
 
     def in_x(self) -> list[Any]:
         return list(map(in_x, self.rows))
+
+    def continued(self, first: Sequence[Any], size: int) -> list[Any]:
+        """Return the coefficients to ``size`` of the root that begins so, by Newton's method.
+
+        The slope of P there must begin within those terms.
+        """
+        rows, series, known = self.in_x(), in_x(first), len(first)
+        while known <= size:
+            checkpoint()
+            value = slope = in_x([])
+            for row in reversed(rows):
+                slope = (slope * series + value).truncate(3 * known)
+                value = (value * series + row).truncate(3 * known)
+            loss = slope.valuation()
+            if loss >= known:
+                raise ArithmeticError("the first terms do not single out a root")
+            known = 2 * known - loss
+            inverse = (slope >> loss).inverse_series_trunc(known)
+            series = (series - (value >> loss) * inverse).truncate(known)
+        return list(series.padded_list(known)[: size + 1])
 
     def polynomial(self) -> Any:
         rows = enumerate(self.rows)

@@ -11,17 +11,19 @@ from sage.misc.latex import latex
 
 from ..._decision.evidence import Stoppers, name_witness
 from ..._permutations.basics import by_size, spell_some
-from ..._reading.objects import brief
 from ..._routes.models import Model
 from ..._routes.routes import ROUTES, NoRoute, model_at_hand, required_model, route_of
 from ..._work.interrupts import undisturbed
 from ..._work.limits import OutOfTime, TooLarge
 from ..._work.scheduler import Result, Task
 from ..asymptotics import Asymptotics
+from ..conjecture import Conjecture
+from ..conversions import read_seconds
 from ..numerals import Typeset, decimal, words
 from ..series import load_symbolics, real_interval, symbolic
 from ..summary import Summary
 from .formulas import Formulas
+from .guesses import Guesses
 
 _COUNTED_SIZE = 12
 # Longer formulas fill the screen, and are only described.
@@ -30,10 +32,12 @@ _LONGEST_FORMULA = 400
 _FIRST_SHARE = 0.08
 # A shorter turn would go mostly to starting and stopping.
 _LEAST_SHARE = 0.02
-_NAMES = f"{', '.join(route.name for route in ROUTES[:-1])} or {ROUTES[-1].name}"
+_NO_PROOF = f"no proof was found by {', '.join(r.name for r in ROUTES[:-1])} or {ROUTES[-1].name}"
+# The most of the time that goes to a conjecture. A class without one would take it all.
+_GUESSING_SHARE = 0.4
 
 
-class Overview(Formulas):
+class Overview(Formulas, Guesses):
     def summary(self, seconds: Any = 10, *, progress: bool | None = None) -> Summary:
         r"""
         Return what can be found out about the class in about ``seconds``.
@@ -61,11 +65,7 @@ class Overview(Formulas):
               generating function  -1/2*(sqrt(-4*x + 1) - 1)/x
               asymptotics          c_n ~ 1/√π · 4^n · n^(-3/2)
         """
-        if isinstance(seconds, (bool, str)) or not hasattr(seconds, "__float__"):
-            raise TypeError(f"the time must be a number of seconds, not {brief(seconds)}")
-        if not float(seconds) > 0:
-            raise ValueError(f"the time must be positive, not {seconds}")
-        return _Facts(self, progress).gather(float(seconds))
+        return _Facts(self, progress).gather(read_seconds(seconds))
 
 
 def _if_short(formula: Any) -> Typeset | None:
@@ -75,7 +75,7 @@ def _if_short(formula: Any) -> Typeset | None:
 
 
 class _Facts:
-    def __init__(self, av: Formulas, progress: bool | None) -> None:
+    def __init__(self, av: Overview, progress: bool | None) -> None:
         self._av, self._known, self._progress = av, av._known, progress
         self._deadline = 0.0
 
@@ -108,7 +108,7 @@ class _Facts:
                     missing[name] = f"not found within {seconds:g} s"
                     continue
                 except NoRoute:
-                    missing[name] = f"no proof was found by {_NAMES}"
+                    missing[name] = _NO_PROOF
                 except (ValueError, ImportError, OverflowError) as error:
                     missing[name] = str(error)
                 waiting.remove(name)
@@ -117,6 +117,15 @@ class _Facts:
                     break
             patient = True
         rows = [(name, *value) for name in finders if (value := found.get(name))]
+        if _NO_PROOF in missing.values() and (left := end - monotonic()) > 0:
+            guess = self._av.conjecture(
+                min(left, _GUESSING_SHARE * seconds), progress=self._progress
+            )
+            if guess:
+                rows += [("conjecture", *self._guessed(guess)), ("", *words(guess._status()))]
+                found.update({name: None for name in missing if missing[name] == _NO_PROOF})
+            else:
+                rows.append(("conjecture", *words(guess._status())))
         causes: dict[str, list[str]] = {}
         for name in finders:
             if name not in found:
@@ -211,6 +220,13 @@ class _Facts:
         if solution.degree == 1:
             return words(f"rational of degree {solution.degree_in_x}; see generating_function()")
         return words(f"algebraic of degree {solution.degree}; see minimal_polynomial()")
+
+    def _guessed(self, guess: Conjecture) -> Typeset:
+        with suppress(ValueError, ImportError):
+            if written := _if_short(guess.closed_form()):
+                return Typeset(f"f(x) = {written.text}", f"f(x) = {written.latex}")
+        formula = guess._formula()
+        return formula if len(formula.text) <= _LONGEST_FORMULA else words("see conjecture()")
 
     def _asymptotics(self) -> Typeset | None:
         if self._av.is_finite():

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from .._permutations.basics import Perm
 from .._work.scheduler import Computation, Task, race
 from .automaton import FINAL
-from .cores import Cores, Counted, Move
+from .cores import Cores, Counted
 from .states import distinct_directions
 from .words import DIRECTIONS, GAIN
 
@@ -82,28 +82,17 @@ def _at_level(cores: Cores, level: int) -> Task[CounterAutomaton | None]:
                 row[letter] = number(target, longest)
             continue
         found.phases.add(own)
-        gap = _unusable_slot(state, run, moves, cores.long)
-        if gap is None:
+        if not state.core.walled[run] or state.counters[run] < state.core.stretches[run]:
             return None
+        first = state.core.runs[run].start + sum(state.counters[:run])
         for used, move in moves:
-            on_right, gain = move.letter >> 2 > gap, GAIN[move.letter & 3]
+            on_right = move.right is None if used == run else move.letter >> 2 > first
             home = move.homes[run] if used != run else move.left if on_right else move.right
-            if home is None or move.target.counters[home] < gain:
+            assert home is not None
+            if move.target.counters[home] < (gain := GAIN[move.letter & 3]):
                 return None
             phase = number(move.target.changed(home, -gain), home)
             row[move.letter - 4 * level * on_right] = phase
             if gain < 0:
                 found.below[phase] = number(move.target, None)
     return found
-
-
-def _unusable_slot(
-    state: Counted, run: int, moves: list[tuple[int | None, Move]], long: int
-) -> int | None:
-    """Return a slot of a run that no move uses. No stretching has a move further inside."""
-    first = state.core.runs[run].start + sum(state.counters[:run])
-    slots = range(first, first + long + state.counters[run])
-    used = {move.letter >> 2 for _, move in moves}
-    # The moves on each side of it need m slots of the run on their other side.
-    middle = (slots.start + slots.stop - 1) / 2
-    return min(set(slots) - used, key=lambda slot: (abs(slot - middle), slot), default=None)

@@ -1,0 +1,103 @@
+"""Counting a class as far as some time allows, for a conjecture. No proved result uses this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from math import log
+from time import monotonic
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._work.apart import apart
+from .._work.limits import OutOfTime, TooLarge
+from .._work.scheduler import Task
+from .enumerations import Enumerations
+from .models import algebra
+
+if TYPE_CHECKING:
+    from .._series.conjectures import Guessed
+
+# Runs a task, for at most some seconds.
+Run = Callable[[Task[Any], float], Any]
+
+# No guess is shown with fewer terms to spare, and counting goes on until it has the second number.
+LEAST_SPARE, _AMPLE_SPARE = 10, 30
+# A long pattern changes the counts little at first, so they must reach this many times its size,
+# and then the least number of spare terms.
+_TIMES_LONGEST = 3
+_FIRST_SIZE, _LAST_SIZE = 8, 400
+# The most of the time that goes to a proof, and then to trying counters.
+_PROOF_SHARE, _TRIAL_SHARE = 0.5, 0.3
+# Each size is to take this many times as long as the last, or at least so many seconds. The last
+# is to take this share of the time that is left.
+_LONGER, _SHORTEST_SECONDS, _LAST_SHARE = 4, 0.2, 0.75
+# Guessing takes a fraction of this, and goes on past the deadline.
+_GUESSING_SECONDS = 5
+_STAGE = "guessing from the counts"
+
+
+class Outcome(NamedTuple):
+    found: Guessed
+    is_proved: bool
+    # Those that a guess rests on.
+    counts: list[int]
+
+
+def least_size(longest_pattern: int) -> int:
+    """Return how far the counts must go before anything is guessed."""
+    return _TIMES_LONGEST * longest_pattern + LEAST_SPARE
+
+
+def find_conjecture(known: Enumerations, run: Run, seconds: float) -> Outcome:
+    with algebra():
+        from .._series import conjectures
+    end = monotonic() + seconds
+
+    def left() -> float:
+        return max(0.0, end - monotonic())
+
+    def guessing(function: Callable[..., Any], *arguments: Any) -> Any:
+        task = apart(_STAGE, partial(function, *arguments), brief=True)
+        return run(task, max(left(), _GUESSING_SECONDS))
+
+    with suppress(TooLarge, OutOfTime):
+        run(known.descriptions.decided(), seconds)
+        solution = run(known.formulas.solution("a proof"), _PROOF_SHARE * seconds)
+        relation = None
+        with suppress(ValueError):
+            relation = run(known.formulas.relation(), left())
+        return Outcome(conjectures.Guessed(solution.rows, relation), True, [])
+
+    counts, found = [known.descriptions.empty_count], None
+    with suppress(OutOfTime):
+        run(known.prepare_long_counts(), _TRIAL_SHARE * left())
+    with suppress(TooLarge, OutOfTime):
+        needed = least_size(max(map(len, run(known.descriptions.basis(), left())), default=0))
+        size, earlier = _FIRST_SIZE, (0, 0.0)
+        while size >= len(counts) and not (found and found.spare >= _AMPLE_SPARE):
+            start = monotonic()
+            counts, found = list(map(int, run(known.counts(size), left()))), None
+            last = size, monotonic() - start
+            if size >= needed:
+                found = guessing(conjectures.guess_from, counts, LEAST_SPARE)
+            size, earlier = _next_size(earlier, last, left()), last
+            size = min(size, last[0] + _AMPLE_SPARE - found.spare) if found else size
+    if not found:
+        return Outcome(guessing(conjectures.rule_out, counts), False, counts)
+    with suppress(OutOfTime):
+        found = guessing(conjectures.with_recurrence, found, counts)
+    return Outcome(found, False, counts)
+
+
+def _next_size(earlier: tuple[int, float], last: tuple[int, float], left: float) -> int:
+    """Choose a size from two earlier ones and their times, as if the growth were exponential."""
+    size, seconds = last
+    wanted = max(_LONGER * seconds, _SHORTEST_SECONDS)
+    if _LONGER * wanted > left:
+        wanted = _LAST_SHARE * left
+    most = 1 + size // 3
+    if seconds > earlier[1] > 0 and wanted > 0:
+        per_size = log(seconds / earlier[1]) / (size - earlier[0])
+        most = min(most, int(log(wanted / seconds) / per_size))
+    return min(_LAST_SIZE, size + max(0 if wanted < _LONGER * seconds else 1, most))
