@@ -5,6 +5,7 @@ import random
 from itertools import permutations
 from pathlib import Path
 
+import pytest
 from oracles import decode, inflate, random_perm, random_pin_word, symmetries
 
 from sage_simplefin import PermutationClass, PinWord
@@ -30,6 +31,12 @@ NAMED = load("named.jsonl")
 def model_by(route, basis):
     """Return what one route makes of a class, whichever would have won."""
     return run(route.model(PermutationClass(basis)._known.descriptions).finish())
+
+
+def some(cases, step):
+    """Every ``step``-th case is quick, and the others are exhaustive."""
+    marked = enumerate(cases)
+    return [pytest.param(c, marks=[pytest.mark.exhaustive] * bool(i % step)) for i, c in marked]
 
 
 def name_of(case):

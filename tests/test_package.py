@@ -99,3 +99,10 @@ def test_without_sage_the_error_says_what_to_install(tmp_path):
     done = run(f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import sage_simplefin", "-IS")
     assert "ModuleNotFoundError: sage_simplefin needs SageMath" in done.stderr
     assert ".[passagemath]" in done.stderr
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("flag", ["-Xfaulthandler", "-Xdev"])
+def test_the_import_works_beside_the_fault_handler(flag):
+    done = run("from sage_simplefin import Av; print(Av(231).growth_rate())", flag)
+    assert done.stdout == "4\n"

@@ -64,18 +64,54 @@ def classify(masks):
     return flags
 
 
+def proved_polynomial(av):
+    """Return the minimal polynomial, or ``None`` if no theorem promises one and none is found."""
+    try:
+        return av.minimal_polynomial()
+    except ValueError:
+        if av.is_insertion_encodable() or av.has_finitely_many_simples():
+            raise
+        return None
+
+
+def is_determined(polynomial, counts):
+    """Tell whether only one root of a polynomial begins with the counts, by Hensel's lemma."""
+    x, y = polynomial.parent().gens()
+    slope = polynomial.derivative(y)(x, sum(count * x**n for n, count in enumerate(counts)))
+    return min(power for power, _ in slope.exponents()) < len(counts)
+
+
 def enumerate_classes(masks):
     records = []
     for mask in masks:
         av, start = Av(basis_of(mask)), perf_counter()
         record = {"basis": basis_of(mask), "minimal_polynomial": None}
-        if av.is_insertion_encodable() or av.has_finitely_many_simples():
-            try:
-                record["minimal_polynomial"] = str(av.minimal_polynomial())
-            except ValueError as error:
-                record["error"] = str(error)
         record["counts"] = list(map(int, av.counts(COUNTED_SIZE)))
+        try:
+            if (polynomial := proved_polynomial(av)) is not None:
+                record["minimal_polynomial"] = str(polynomial)
+                if not is_determined(polynomial, record["counts"]):
+                    record["error"] = "the counts do not single out a root"
+        except ValueError as error:
+            record["error"] = str(error)
         records.append({**record, "seconds": round(perf_counter() - start, 3)})
+    return records
+
+
+def find_formulas(masks):
+    records = []
+    for mask in masks:
+        found = Av(basis_of(mask)).conjecture()
+        status = "proved" if found.is_proved else "conjectured" if found else "open"
+        formula = found.recurrence if found.polynomial is None else found.polynomial
+        records.append(
+            {
+                "basis": basis_of(mask),
+                "status": status,
+                "formula": None if formula is None else str(formula),
+                "spare_terms": found.spare_terms and int(found.spare_terms),
+            }
+        )
     return records
 
 
@@ -132,13 +168,47 @@ def report_classification(masks, flags, least):
     print(*bases, sep="\n")
 
 
+def name_of(record):
+    return Av(record["basis"]).canonical_symmetry()
+
+
+def report_formulas(masks, records):
+    """The bases without a record have finitely many simples or a regular encoding."""
+    bases = Counter(map(int.bit_count, masks))
+    found = Counter((len(record["basis"]), record["status"]) for record in records)
+    print("patterns | bases | proved | conjectured | open")
+    rows = {}
+    for size in bases:
+        others = found[size, "conjectured"], found[size, "open"]
+        row = np.array([bases[size], bases[size] - sum(others), *others])
+        for key in (size if any(others) else "others", "all"):
+            rows[key] = rows.get(key, 0) + row
+    for key in [*sorted(rows.keys() - {"others", "all"}), "others", "all"]:
+        print(" | ".join([str(key), *(f"{count:,}" for count in rows.get(key, ()))]))
+    print("open:", *sorted((name_of(r) for r in records if r["status"] == "open"), key=str))
+    pairs = {str(name_of(r)): r for r in records if len(r["basis"]) == 2}
+    for name, record in sorted(pairs.items()):
+        spare = f", {record['spare_terms']} terms to spare" if record["spare_terms"] else ""
+        print(f"{name} | {record['status']}{spare} | {record['formula'] or '-'}")
+
+
 def report_enumeration(records):
-    print("patterns | classes | distinct counts | with a minimal polynomial | distinct ones")
+    print("patterns | classes | distinct counts | with a minimal polynomial | shared | proved")
+    unproved = []
     for size in sorted({len(record["basis"]) for record in records}):
-        own = [record for record in records if len(record["basis"]) == size]
-        solved = [record["minimal_polynomial"] for record in own if record["minimal_polynomial"]]
-        numbers = len(own), len({tuple(r["counts"]) for r in own}), len(solved), len(set(solved))
+        own, groups = [record for record in records if len(record["basis"]) == size], {}
+        for record in own:
+            groups.setdefault(tuple(record["counts"]), []).append(record)
+        shared = [group for group in groups.values() if len(group) > 1]
+        polynomials = [{record["minimal_polynomial"] for record in group} for group in shared]
+        doubtful = [g for g, found in zip(shared, polynomials) if None in found or len(found) > 1]
+        solved = sum(bool(record["minimal_polynomial"]) for record in own)
+        numbers = len(own), len(groups), solved, len(shared), len(shared) - len(doubtful)
         print(" | ".join(f"{number:,}" for number in (size, *numbers)))
+        unproved += doubtful
+    print("Wilf classes that are not proved here, with * for a class without a polynomial:")
+    for group in unproved:
+        print(*sorted(f"{name_of(r)}{'' if r['minimal_polynomial'] else '*'}" for r in group))
     slowest = max(records, key=lambda record: record["seconds"])
     print(f"slowest: {Av(slowest['basis'])}, {slowest['seconds']} s")
     faults = [r for r in records if "error" in r or r["seconds"] > SLOW_SECONDS]
@@ -150,7 +220,7 @@ def report_enumeration(records):
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("part", nargs="?", choices=["classify", "count"], help="by default, both")
+    add("part", nargs="?", choices=["classify", "count", "formulas"], help="by default, all")
     add("--folder", type=Path, default=Path("census-results"), help="where the results are kept")
     add("--jobs", type=int, default=multiprocessing.cpu_count(), help="the number of processes")
     add("--most", type=int, metavar="N", help="only bases of up to N patterns (24, or 5 to count)")
@@ -161,8 +231,17 @@ def main(arguments=None):
     if options.part != "count":
         chosen = [mask for mask in masks if mask.bit_count() <= (options.most or len(PATTERNS))]
         flags = in_chunks(classify, chosen, 20_000, options.folder / "classify", options.jobs)
+    if options.part in (None, "classify"):
         report_classification(chosen, flags, least)
-    if options.part != "classify":
+    if options.part in (None, "formulas"):
+        doubtful = [
+            mask
+            for mask, flag in zip(chosen, flags)
+            if mask.bit_count() == 2 or not flag & (ENCODABLE | FEW_SIMPLES)
+        ]
+        folder = options.folder / "formulas"
+        report_formulas(chosen, in_chunks(find_formulas, doubtful, 2, folder, options.jobs))
+    if options.part in (None, "count"):
         chosen = [mask for mask in masks if 0 < mask.bit_count() <= (options.most or 5)]
         folder = options.folder / "count"
         return report_enumeration(in_chunks(enumerate_classes, chosen, 25, folder, options.jobs))

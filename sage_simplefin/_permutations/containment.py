@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections import deque
 from collections.abc import Iterable
 
 from .._work.reports import report
-from .basics import Perm, inverse
+from .basics import Perm, inverse, is_monotone
 
 # A plain tuple, since the search makes millions.
 _Box = tuple[int, int, int, int]
@@ -16,7 +17,20 @@ _LEFT, _RIGHT, _BOTTOM, _TOP = range(4)
 def contains(text: Perm, pattern: Perm) -> bool:
     if len(pattern) >= len(text):
         return pattern == text
-    return not pattern or _Search(text, pattern).run()
+    for increasing in (True, False):
+        # These fit in so many places that the search can take hours to rule out a long one.
+        if is_monotone(pattern, increasing):
+            return _longest_increasing(text if increasing else text[::-1]) >= len(pattern)
+    return _Search(text, pattern).run()
+
+
+def _longest_increasing(values: Perm) -> int:
+    """By patience sorting."""
+    ends: list[int] = []
+    for value in values:
+        place = bisect(ends, value)
+        ends[place : place + 1] = [value]
+    return len(ends)
 
 
 def avoids_all(text: Perm, patterns: Iterable[Perm]) -> bool:

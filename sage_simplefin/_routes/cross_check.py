@@ -8,8 +8,8 @@ from .._insertion.simples import longest_word
 from .._permutations.basics import Perm
 from .descriptions import Descriptions
 
-# About half a second.
-_BUDGET = 500_000
+# About half a second with a regular encoding. Without one it is seldom cheap, so far less.
+_BUDGET, _BUDGET_IF_NOT_REGULAR = 500_000, 80_000
 # No automaton is that cheap with longer patterns, or with more.
 _LONGEST_PATTERN = 12
 _MOST_POINTS = 400
@@ -22,9 +22,9 @@ def automaton_verdict(patterns: Sequence[Perm]) -> bool | None:
         return None
     if max(map(len, patterns)) > _LONGEST_PATTERN:
         return None
-    paths = own.simple_paths()
+    paths, budget = own.simple_paths(), _BUDGET if own.directions else _BUDGET_IF_NOT_REGULAR
     while not paths.done:
-        if paths.spent > _BUDGET or paths.refusal:
+        if paths.spent > budget or paths.refusal:
             return None
         paths.take_turn()
     return longest_word(paths.result.table) is not None

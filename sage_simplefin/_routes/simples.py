@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 
 from .._insertion.paths import Paths
 from .._insertion.simples import longest_word
@@ -15,7 +15,7 @@ from .._sampling.lexicographic import (
 )
 from .._sampling.ranking import Ranking, SortedRanking
 from .._sampling.word_ranks import table_ranking
-from .._work.limits import check_memory
+from .._work.limits import TooLarge, check_memory
 from .._work.progress import run
 from .._work.scheduler import Computation, Task, handicapped, race
 from .descriptions import Descriptions
@@ -76,10 +76,12 @@ class SimplesBySize:
 
     def _restriction(self, paths: Paths, size: int) -> Task[Restriction]:
         own = self._own
-        if paths.table.direction in ("left", "right"):
-            directions = ["bottom", "top"] if "top" in own.simple_directions else ["left"]
-            if [paths.table.direction] != directions:
-                paths = yield from race(*map(own.simple_paths, directions))
-                yield from paths.reach(size)
+        if paths.table.direction in ("left", "right") and "top" in own.simple_directions:
+            # Without a regular encoding, pin sequences may still have many slots from there.
+            with suppress(TooLarge):
+                paths = yield from race(*map(own.simple_paths, ["bottom", "top"]))
+        if paths.table.direction == "right":
+            paths = yield from own.simple_paths("left").finish()
+        yield from paths.reach(size)
         restrict = restrict_by_position if paths.table.direction == "left" else restrict_by_value
         return restrict(paths, size)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from math import frexp, ldexp, log2
 from random import Random
@@ -120,7 +121,7 @@ def _scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tu
 def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Draw]:
     check_memory(20 * system.size * size, _TABLE)
     check_time(system.convolutions * size**2 / 2 * _MULTIPLICATION, _TABLE)
-    weight, array = yield from _scaled(lambda weight, n: _grammar_table(system, weight, n), size)
+    weight, array = yield from _scaled(partial(_grammar_table, system), size)
     table, all_plans = [memoryview(row) for row in array], plans(system)
 
     def attempt(rng: Random) -> Perm:
@@ -181,22 +182,22 @@ def _grammar_table(system: System, weight: float, reach: int) -> Task[Array]:
     return table
 
 
+def _automaton_table(paths: Paths, weight: float, reach: int) -> Task[Array]:
+    transfer, widest = paths.transfer, max(map(len, paths.table.moves))
+    table = np.zeros((reach + 1, len(transfer.starts)))
+    table[0] = transfer.unit(float)
+    for length in range(1, reach + 1):
+        stage = f"the table for exact samples, size {length:,} of {reach:,}"
+        yield Step(stage, 10 + len(transfer.columns) // 100)
+        row = transfer.times(table[length - 1]) * (weight * (1 + (widest + 4) * _ULP))
+        table[length] = np.maximum(row, _FLOOR * (row > 0))
+    return table.T
+
+
 def automaton_sampler(paths: Paths, size: int) -> Task[Draw]:
     (direction, moves, _), transfer = paths.table, paths.transfer
     check_memory(9 * len(transfer.starts) * size, _TABLE)
-    widest = max(map(len, moves))
-
-    def tabulate(weight: float, reach: int) -> Task[Array]:
-        table = np.zeros((reach + 1, len(transfer.starts)))
-        table[0] = transfer.unit(float)
-        for length in range(1, reach + 1):
-            stage = f"the table for exact samples, size {length:,} of {reach:,}"
-            yield Step(stage, 10 + len(transfer.columns) // 100)
-            row = transfer.times(table[length - 1]) * (weight * (1 + (widest + 4) * _ULP))
-            table[length] = np.maximum(row, _FLOOR * (row > 0))
-        return table.T
-
-    weight, by_state = yield from _scaled(tabulate, size)
+    weight, by_state = yield from _scaled(partial(_automaton_table, paths), size)
     table, merged = memoryview(by_state.T), transfer.merged
 
     def attempt(rng: Random) -> Perm:

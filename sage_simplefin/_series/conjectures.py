@@ -95,9 +95,13 @@ def _recurrence(counts: Sequence[int], spare: int) -> Guessed | None:
     def sum_at(size: int) -> Any:
         return sum(p(size) * count for p, count in zip(polynomials, counts[size:]))
 
-    if any(map(sum_at, range(start, len(counts) - order))):
+    last = len(counts) - len(polynomials)
+    if any(map(sum_at, range(start, last + 1))):
         return None
-    return Guessed(None, tightened(polynomials, start, lambda _: list(counts)), found.spare)
+    relation = tightened(polynomials, start, lambda _: list(counts))
+    # A cancelled factor may have excused it until late.
+    checked = min(found.spare, last + 1 - relation.start)
+    return Guessed(None, relation, checked) if checked >= spare else None
 
 
 def guess_from(counts: Sequence[int], spare: int) -> Guessed | None:

@@ -73,7 +73,9 @@ def enclose(system: System, component: Component, values: Values, lows: Values, 
             if not raised:
                 break
             lows.update(raised)
-        slack = {n: field((abs(left[n]) + tiny * low).upper()) for n, low in lows.items()}
+        # The same share for each, since an equation that holds well is still moved by the others.
+        share = tiny + field(max((abs(left[n]) / low).upper() for n, low in lows.items() if low))
+        slack = {n: field((share * low).upper()) for n, low in lows.items()}
         margins = tangent.steps(slack, lows)
         for factor in _MARGINS:
             highs = {n: field((low + factor * margins[n]).upper()) for n, low in lows.items()}

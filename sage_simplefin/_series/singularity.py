@@ -30,6 +30,7 @@ PERIODIC = (
     "oscillate; growth_rate() and recurrence() do not depend on that"
 )
 _MOST_TERMS = 512
+_MOST_BITS = 2**14
 
 
 @dataclass(frozen=True)
@@ -81,14 +82,16 @@ class Analysis:
     def germ(self, accuracy: int) -> Germ:
         """Return the germ of the class, with that many correct bits in its scale."""
         bits = 4 * accuracy
-        while True:
-            try:
+        while bits <= _MOST_BITS:
+            with suppress(Undecided):
                 germ = self._germ_in(RealIntervalField(bits))
                 if germ.scale > 0 and germ.scale.relative_diameter() * 2**accuracy < 1:
                     return germ
-            except Undecided:
-                pass
             bits *= 2
+        raise ValueError(
+            f"cannot tell with {_MOST_BITS:,} bits which equations are singular at the radius; "
+            "growth_rate() and recurrence() do not depend on that"
+        )
 
     def _germ_in(self, field: Any) -> Germ:
         radius = ~self._rate.interval(field)

@@ -106,7 +106,7 @@ def test_stopping_gives_no_traceback(stop, jobs, tmp_path):
 
 def test_formulas_and_simple_counts(capsys):
     options = ["--json", "--growth-rate", "--minimal-polynomial", "--simple-counts"]
-    for basis in ("123, 3142", "1324, 4321", "321"):
+    for basis in ("123, 3142", "1324, 4321", "2413"):
         assert main([*options, basis]) == 0
     regular, finite, neither = records(capsys)
     assert regular["growth_rate"] == pytest.approx((3 + 5**0.5) / 2, rel=1e-15)
@@ -115,7 +115,7 @@ def test_formulas_and_simple_counts(capsys):
     assert neither["growth_rate"] is neither["minimal_polynomial"] is None
     assert main(["321", "--simple-counts", "7", "--summary"]) == 0
     output = capsys.readouterr().out
-    assert "  simple counts: 0, 0, 0, 0, 2, 2, 7, 14\n" in output and "left out" in output
+    assert "  simple counts: 0, 0, 0, 0, 2, 2, 7, 14\n" in output and "4^n" in output
 
 
 def run_on(tmp_path, text, *options):

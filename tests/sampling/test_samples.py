@@ -9,7 +9,7 @@ from sage.misc.randstate import set_random_seed
 from scipy.stats import chisquare
 
 from sage_simplefin import Av
-from sage_simplefin._routes.routes import AUTOMATON, SPECIFICATION
+from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
 from sage_simplefin._sampling import boltzmann, bounds
 from sage_simplefin._work.scheduler import complete
 
@@ -26,8 +26,20 @@ def members_of(av, size):
     return [tuple(v - 1 for v in p) for p in oracles.members(av.basis(), size)]
 
 
+ROUTES = {
+    "automaton": AUTOMATON,
+    "specification": SPECIFICATION,
+    "inflation": INFLATION,
+    "counter": COUNTER,
+}
+
+
 def model(av, kind):
-    return model_by({"automaton": AUTOMATON, "specification": SPECIFICATION}[kind], av)
+    return model_by(ROUTES[kind], av)
+
+
+def example(kind):
+    return Av({"counter": "1342, 2143", "inflation": "1342, 2413"}.get(kind, WITH_A_SIMPLE))
 
 
 @pytest.mark.parametrize(("basis", "size"), [(GUILLOTINE, 5), ("132, 4231, 4321", 13), ("321", 6)])
@@ -40,21 +52,59 @@ def test_samples_are_uniform(basis, size):
 
 
 @pytest.mark.parametrize("ulp", [2.0**-52, 0.004], ids=["true rounding", "gross rounding"])
-@pytest.mark.parametrize("kind", ["specification", "automaton"])
+@pytest.mark.parametrize("kind", ROUTES)
 def test_upper_bounds_give_uniform_members(kind, ulp, monkeypatch):
     """Gross rounding makes doubt and rejection common, and must change nothing."""
     monkeypatch.setattr(bounds, "_ULP", ulp)
-    av, rng = Av(WITH_A_SIMPLE), random.Random(1)
+    av, rng = example(kind), random.Random(1)
     draw = complete(model(av, kind).exact_sampler(5))
     check_uniform((draw(rng) for _ in range(1500)), members_of(av, 5))
 
 
-def test_the_table_bounds_the_counts_from_above():
-    counts = model(Av(GUILLOTINE), "specification").series
-    table = complete(bounds._grammar_table(counts.system, 0.1875, 120))
-    for node, row in enumerate(table):
-        exact = int(counts.series(node, 120)[120]) * Fraction(0.1875) ** 120
-        assert exact <= Fraction(row[120]) <= max(exact * Fraction(1 + 1e-10), Fraction(1e-130))
+@pytest.mark.parametrize("weight", [0.1875, 2.0**-20], ids=["in range", "underflowing"])
+@pytest.mark.parametrize("kind", ROUTES)
+def test_the_table_bounds_the_counts_from_above(kind, weight):
+    own, sizes = model(example(kind), kind), range(121)
+    if kind == "automaton":
+        table = complete(bounds._automaton_table(own.paths, weight, 120))
+        complete(own.paths.reach(120))
+        rows = list(zip(*own.paths.ways))
+    else:
+        table = complete(bounds._grammar_table(own.system(), weight, 120))
+        rows = [own.series.series(node, 120) for node in range(len(table))]
+    for upper, counts in zip(table, rows):
+        for size in sizes[1::17]:
+            exact = int(counts[size]) * Fraction(weight) ** size
+            assert exact <= Fraction(upper[size]) <= max(exact * (1 + 1e-10), 1e-100)
+
+
+@pytest.mark.parametrize("kind", ROUTES)
+def test_boltzmann_gives_every_member_of_a_size_one_chance(kind):
+    av, chances = example(kind), {}
+    sampler = complete(
+        model(av, kind).boltzmann_sampler(5, lambda: av._known.formulas.growth_bounds(64))
+    )
+    options, totals = sampler.options, Counter()
+    for option in options:
+        totals[option.symbol] += option.weight
+    # Breadth first, as the sampler holds them. Every symbol but the end is worth a point or more.
+    pending = [([], [0], 0, 1.0)]
+    while pending:
+        tree, waiting, points, chance = pending.pop()
+        if not waiting and points == 5:
+            chances[sampler.assemble(tree)] = chance
+        for number, option in enumerate(options if waiting and points + len(waiting) < 7 else ()):
+            if option.symbol == waiting[0]:
+                own = chance * option.weight / totals[option.symbol]
+                rest = [*waiting[1:], *option.children]
+                pending.append(([*tree, number], rest, points + option.points, own))
+    assert sorted(chances) == members_of(av, 5)
+    assert max(chances.values()) / min(chances.values()) < 1 + 1e-12
+
+
+def test_ranks_serve_where_floating_point_runs_out():
+    av = Av([231, range(1, 25)])
+    assert av.random_element(301) in av
 
 
 @pytest.mark.parametrize("wide", [25, 1], ids=["one by one", "by counts"])
@@ -85,7 +135,8 @@ def test_large_samples_have_the_exact_law_of_their_first_value():
 
 
 @pytest.mark.parametrize(
-    "basis", ["2413, 3142", "2413, 3142, 2143, 3412", "123, 3142", "213, 321", "21"]
+    "basis",
+    ["2413, 3142", "2413, 3142, 2143, 3412", "123, 3142", "213, 321", "21", "321", "1342, 2413"],
 )
 def test_large_samples_are_members_of_the_right_size(basis):
     av = Av(basis)
@@ -98,7 +149,7 @@ def test_large_samples_are_members_of_the_right_size(basis):
     assert exact in av
 
 
-@pytest.mark.parametrize("basis", [GUILLOTINE, "1324, 4321", "2413, 3142, 4321", "1342"])
+@pytest.mark.parametrize("basis", [GUILLOTINE, "1324, 4321", "2413, 3142, 4321", "321", "1342"])
 @pytest.mark.exhaustive
 def test_a_seed_gives_one_result_whatever_came_before(basis):
     def draws(av, seed):

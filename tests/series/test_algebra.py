@@ -1,135 +1,35 @@
-from fractions import Fraction
-from itertools import pairwise
-from math import comb, prod
+from math import comb
 
 import pytest
 from cases import CENSUS, ORDINARY, PUBLISHED, name_of
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from formula_checks import (
+    check_asymptotics,
+    check_closed_form,
+    check_formulas,
+    check_growth_rate,
+    check_minimal_polynomial,
+    check_printed,
+    check_recurrence,
+    check_square_root,
+    extrapolate,
+    series_of,
+    value_at,
+    x,
+    y,
+)
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
-from sage.rings.real_mpfr import RealField
 
 from sage_simplefin import PermutationClass
-from sage_simplefin._grammars.rules import POINT, Rule
-from sage_simplefin._grammars.system import System
-from sage_simplefin._series.algebra import solve_in_tower
-from sage_simplefin._series.asymptotics import leading_term
-from sage_simplefin._series.counting import Counts
-from sage_simplefin._series.growth import Root, growth_rate
-from sage_simplefin._series.singularity import Analysis
-from sage_simplefin._series.solution import Solution
 
-x, y = PolynomialRing(QQ, ["x", "y"]).gens()
-REALS = RealField(400)
 FINITE = [
     case
     for case in PUBLISHED
     if (av := PermutationClass(case["basis"])).has_finitely_many_simples()
     or av.is_insertion_encodable()
 ]
-
-
-def series_of(av, terms):
-    return PowerSeriesRing(QQ, "x")(av.counts(terms - 1), terms)
-
-
-def check_minimal_polynomial(av):
-    polynomial = av.minimal_polynomial()
-    assert polynomial.parent() is x.parent()
-    assert [power for _, power in polynomial.factor()] == [1]
-    f = series_of(av, 40 + 2 * polynomial.degree(x))
-    assert not polynomial(f.parent().gen(), f)
-    return polynomial
-
-
-def extrapolate(term, size, order=8):
-    """Return the limit of a sequence with an expansion in powers of 1/n (Richardson)."""
-    sizes = [size - k * (size // 16) for k in range(order + 1)]
-    return sum(term(n) * prod(QQ(n) / (n - m) for m in sizes if m != n) for n in sizes)
-
-
-def check_growth_rate(av, sizes=(240, 3200, 12800), tolerance=1e-5):
-    """Compare with the ratios of the counts, and with the interval from the equations."""
-    rate = av.growth_rate()
-    assert rate.parent() is AA
-    assert av.growth_rate(prec=70).overlaps(rate.interval(RealIntervalField(100)))
-
-    def ratio(size):
-        counts = av.counts(size + 1)
-        return counts[size] and extrapolate(lambda n: counts[n + 1] / counts[n], size, 4)
-
-    assert any(float(ratio(size)) == pytest.approx(float(rate), tolerance) for size in sizes)
-
-
-def check_asymptotics(av, sizes=(400, 3200, 25600)):
-    """A singularity just beyond the radius makes the counts slow to settle, so go further."""
-    found = av.asymptotics()
-    assert found.growth_rate.parent() is AA and found.exponent.parent() is QQ
-    rate, expected = REALS(found.growth_rate), pytest.approx(float(found.constant.n(53)), 1e-4, 0)
-
-    def constant(size):
-        counts = av.counts(size)
-        return extrapolate(lambda n: counts[n] / rate**n / REALS(n) ** found.exponent, size)
-
-    assert any(float(constant(size)) == expected for size in sizes)
-
-
-def check_square_root(av):
-    """At distance t from the radius, two roots of P(x, y) differ by 4 K √(π t)."""
-    found, field = av.asymptotics(), RealField(1500)
-    t = field(10) ** -60
-    roots = av.minimal_polynomial()((1 - t) / field(found.growth_rate), field["y"].gen()).roots()
-    gaps = [float((b - a) / (4 * (field.pi() * t).sqrt())) for (a, _), (b, _) in pairwise(roots)]
-    assert pytest.approx(float(found.constant.n(53)), 1e-12) in gaps
-
-
-def check_recurrence(av):
-    found = av.recurrence()
-    counts = av.counts(found.start + len(found.coefficients) + 60)
-
-    def holds(n):
-        return not sum(p(n) * count for p, count in zip(found.coefficients, counts[n:]))
-
-    assert all(map(holds, range(found.start, found.start + 60)))
-    assert found.coefficients[-1] and not (found.start and holds(found.start - 1))
-
-
-def value_at(expression, point):
-    """Evaluate with principal roots, in intervals."""
-    operator, operands = expression.operator(), expression.operands()
-    if operator is None:
-        return point if expression.is_symbol() else point.parent()(QQ(expression))
-    if operator.__name__ == "pow":
-        base, power = value_at(operands[0], point), QQ(operands[1])
-        assert power.denominator() == 1 or (power.denominator() == 2 and base > 0)
-        return base ** int(power) if power.is_integer() else base.sqrt() ** int(2 * power)
-    return operator(*(value_at(operand, point) for operand in operands))
-
-
-def check_closed_form(av):
-    """At a tiny point, each count stands in digits of its own."""
-    point = RealIntervalField(6000)(2) ** -100
-    series = sum(count * point**n for n, count in enumerate(av.counts(25)))
-    assert abs(value_at(av.closed_form(), point) - series) < point**25 / 2
-
-
-def check_formulas(av):
-    check_minimal_polynomial(av)
-    check_growth_rate(av)
-    check_recurrence(av)
-    if av.minimal_polynomial().degree(y) == 3:
-        with pytest.raises(ValueError, match="only square roots"):
-            av.closed_form()
-    else:
-        check_closed_form(av)
-    if not av.is_finite():
-        check_asymptotics(av)
-    if av.is_polynomial():
-        polynomial, start = av.counting_polynomial()
-        agree = [polynomial(n) == count for n, count in enumerate(av.counts(start + 40))]
-        assert all(agree[start:]) and not (start and agree[start - 1])
 
 
 SOLVABLE = [case for case in CENSUS if case["finitely_many_simples"]] + ORDINARY
@@ -200,30 +100,32 @@ def test_published_asymptotics():
     assert repr(fibonacci) == "c_n ~ (5 + √5)/10 · ((1 + √5)/2)^n"
 
 
-def test_oscillating_counts_are_refused():
-    # No class is known to do this: 1 / (1 - 4x^2), and sums of blocks of size 2.
-    solution = Solution.of_quotient([1], [1, 0, -4], 0)
-    with pytest.raises(ValueError, match="same modulus"):
-        leading_term(growth_rate(solution, None), solution, None)
-    pairs = (Rule((1, 0), (1, 1)), Rule((0, 1), (2, 0))), (POINT,), (Rule((1, 0), (1, 1)),)
-    with pytest.raises(ValueError, match="same modulus"):
-        Analysis(
-            counts := Counts(System(pairs)),
-            solve_in_tower(counts),
-            Root((-1, 1), Fraction(1), Fraction(1)),
-        ).germ(53)
+@pytest.mark.parametrize(
+    ("basis", "formula"),
+    [
+        ("1342, 2413, 45321", "74985907/(6100428√π) · 4^n · n^(-3/2)"),
+        ("1324, 54321", "1/6402373705728000 · n^18"),
+        pytest.param("12345, 43521", "7130531785/884736 · 3^n", marks=pytest.mark.exhaustive),
+    ],
+)
+def test_constants_with_long_integers(basis, formula):
+    found = PermutationClass(basis).asymptotics()
+    assert repr(found) == f"c_n ~ {formula}"
+    check_printed(found)
 
 
-def test_a_loop_that_weighs_1_at_a_branch_point():
-    # Sequences of twice the Catalan trees: 1 / sqrt(1 - 4x), with the central binomials.
-    trees = (POINT, Rule((0, 1), (1, 1)))
-    twice = (Rule((), (1,)), Rule((), (1,)))
-    counts = Counts(System(((Rule((), (2,)), Rule((1, 0), (2, 0))), trees, twice)))
-    assert counts.series(0, 4) == [0, 2, 6, 20, 70]
-    germ = Analysis(counts, solve_in_tower(counts), Root((-4, 1), Fraction(4), Fraction(4))).germ(
-        53
-    )
-    assert germ.order == Fraction(-1, 2) and 1 in germ.scale
+def test_a_constant_that_is_printed_in_decimals():
+    av = PermutationClass("231, 312, 4321")
+    assert "…" in repr(av.asymptotics())
+    check_asymptotics(av)
+
+
+@pytest.mark.exhaustive
+def test_a_rate_among_close_roots():
+    av = PermutationClass("2413, 3142, 214563, 235461, 543216")
+    assert float(av.growth_rate()) == pytest.approx(4.0391184130585, 1e-13)
+    assert av.growth_rate(prec=60).overlaps(av.growth_rate().interval(RealIntervalField(60)))
+    assert av.asymptotics().growth_rate > 4
 
 
 @pytest.mark.exhaustive

@@ -5,9 +5,11 @@ import random
 import signal
 import subprocess
 import time
+from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -22,8 +24,10 @@ from sage_simplefin._decision.solver import solve
 from sage_simplefin._routes.routes import SPECIFICATION
 from sage_simplefin._work.apart import apart, stop_children
 from sage_simplefin._work.interrupts import optional_part
-from sage_simplefin._work.progress import run
-from sage_simplefin._work.scheduler import Step
+from sage_simplefin._work.limits import OutOfTime
+from sage_simplefin._work.progress import run, watched
+from sage_simplefin._work.reports import report
+from sage_simplefin._work.scheduler import Computation, Step
 
 
 def by_alarm():
@@ -185,3 +189,51 @@ def test_the_child_of_a_dropped_task_ends_before_the_call(tmp_path):
             os.kill(int(next(tmp_path.iterdir()).name), 0)
 
     run(task())
+
+
+def test_a_child_goes_on_after_the_time_limit(tmp_path):
+    def slow():
+        (tmp_path / str(os.getpid())).touch()
+        start = time.process_time()
+        while time.process_time() < start + 0.3:
+            pass
+        return "done"
+
+    kept, answer, calls = Computation(lambda: apart("a test", slow)), None, 0
+    while not answer and calls < 500:
+        calls += 1
+        with suppress(OutOfTime):
+            answer = run(kept.finish(), seconds=0.05)
+        assert PermutationClass(231).counts(3)[3] == 5
+    assert answer == "done" and calls > 1 and len(list(tmp_path.iterdir())) == 1
+
+
+def test_few_children_stay_paused(tmp_path):
+    def endless():
+        (tmp_path / str(os.getpid())).touch()
+        signal.pause()
+
+    kept = [Computation(lambda: apart("a test", endless)) for _ in range(6)]
+    for started, computation in enumerate(kept, 1):
+        while len(list(tmp_path.iterdir())) < started:
+            with pytest.raises(OutOfTime):
+                run(computation.finish(), seconds=0.05)
+
+    def alive():
+        return sum(Path(f"/proc/{path.name}").exists() for path in tmp_path.iterdir())
+
+    assert alive() == 3
+    del computation
+    kept.clear()
+    gc.collect()
+    PermutationClass(231).counts(3)
+    assert alive() == 0
+
+
+def test_a_child_draws_no_progress(monkeypatch, tmp_path):
+    with (tmp_path / "screen").open("w") as screen:
+        monkeypatch.setattr("sage_simplefin._work.progress._QUIET_SECONDS", 0)
+        monkeypatch.setattr("sage_simplefin._work.progress._someone_watches", lambda: True)
+        monkeypatch.setattr("sys.stderr", screen)
+        run(apart("a test", lambda: watched(lambda: report("inside", 1))), progress=False)
+    assert not (tmp_path / "screen").read_text()

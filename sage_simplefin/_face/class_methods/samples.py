@@ -10,6 +10,7 @@ from ..._reading.objects import brief
 from ..._routes.routes import model_at_hand
 from ..._routes.samples import drawing_work
 from ..._work.limits import TooLarge, check_time
+from ..._work.progress import watched
 from ..._work.scheduler import Step, Task
 from ..class_base import ClassBase
 from ..conversions import pictures, read_natural, to_sage
@@ -77,7 +78,7 @@ class Samples(ClassBase):
             raise type(error)(f"{error}, and a tolerance needs no table") from None
         if member is None:
             raise ValueError(f"{self} has no member of size {size}" + f" ± {slack}" * bool(slack))
-        return to_sage(member)
+        return watched(lambda: to_sage(member), False)
 
     def heat_map(
         self, n: int, samples: int | None = None, *, progress: bool | None = None, **options: Any

@@ -1,0 +1,131 @@
+import random
+
+import oracles
+import pytest
+from cases import BEYOND, COUNTERS, is_unpromised, model_by, name_of, random_bases, some, zero_based
+from formula_checks import check_equations, check_formulas, polynomial_of
+from ranking_checks import check_large_members, check_members
+
+from sage_simplefin import Av, limits
+from sage_simplefin._insertion.cores import Cores
+from sage_simplefin._insertion.counter_grammar import CounterGrammar
+from sage_simplefin._insertion.counters import tally
+from sage_simplefin._insertion.layers import cheapest_sweep, sweep
+from sage_simplefin._insertion.one_counter import counter_from, find_counter
+from sage_simplefin._insertion.words import DIRECTIONS, GAIN
+from sage_simplefin._routes.models import GrammarModel
+from sage_simplefin._routes.routes import COUNTER, SPECIFICATION
+from sage_simplefin._sampling.word_ranks import tally_ranking
+from sage_simplefin._work.limits import TooLarge
+from sage_simplefin._work.progress import run
+from sage_simplefin._work.scheduler import budgeted, complete
+
+
+@pytest.mark.parametrize("case", some(COUNTERS, 16), ids=name_of)
+def test_reference_cases(case):
+    av = Av(case["basis"])
+    model = model_by(COUNTER, av)
+    assert model.series.series(0, 30)[1:] == case["counts"][1:]
+    assert av.minimal_polynomial() in polynomial_of(case["polynomial"])
+    assert av.counts(200)[200] == case["count_200"]
+
+
+@pytest.mark.parametrize(
+    "basis", some(["321", "321, 2143", "1342, 2143", "1243, 2314", "1324, 2413", "1342, 2413"], 2)
+)
+def test_formulas(basis):
+    check_formulas(Av(basis))
+    check_equations(Av(basis))
+
+
+@pytest.mark.parametrize(
+    "basis", some(list(random_bases(4, 60, is_unpromised, sizes=(4, 4, 4, 5), most=5)), 10), ids=str
+)
+def test_counters_agree_with_merged_states(basis):
+    """At size 26 a state has up to 13 slots. Levels start at 4, and are seldom above 8."""
+    patterns, av = zero_based(basis), Av(basis)
+    size = 26 if len(patterns[-1]) == 4 else 17
+    try:
+        automaton = complete(budgeted(find_counter(patterns), 400_000))
+    except TooLarge:
+        size, automaton = 15, None
+    expected = complete(cheapest_sweep(patterns, size, False)).counts
+    direction = automaton.direction if automaton else "bottom"
+    assert complete(tally(patterns, direction, size, False, 1e9)).counts == expected
+    if automaton:
+        model = GrammarModel(complete(CounterGrammar.of(automaton)))
+        assert model.series.series(0, size)[1:] == expected[1:]
+        check_members(complete(model.ranking(6)), basis, 6)
+        check_large_members(complete(model.ranking(80)), av, 80)
+
+
+@pytest.mark.parametrize(
+    "basis", ["231", "132, 4321", "1342, 2413, 3142, 4123", "1243, 2413, 3142"]
+)
+def test_counters_agree_with_specifications(basis):
+    by_counter, specified = (model_by(route, basis).series for route in (COUNTER, SPECIFICATION))
+    assert by_counter.series(0, 60) == specified.series(0, 60)
+
+
+def test_the_symmetries_agree():
+    images = oracles.symmetric_bases([(1, 3, 4, 2), (3, 1, 2, 4), (2, 3, 4, 1)])
+    assert len(images) == 8
+    assert len({tuple(model_by(COUNTER, b).series.series(0, 40)) for b in images}) == 1
+
+
+@pytest.mark.parametrize("basis", ["1234", "2143, 3412", "1342, 25314", "1324"])
+def test_a_core_with_its_counters_is_the_state(basis):
+    """Follow members twice: through whole states, and through cores."""
+    av, rng = Av(basis), random.Random(1)
+    cores = complete(Cores.of(av._patterns, "bottom", ""))
+    for _ in range(12):
+        counted, slots, state = complete(cores.start("")), 1, bytes(1)
+        # Any live letter will do, and those that add a slot come first.
+        while slots and slots < 9:
+            complete(cores.prepare(counted, ""))
+            whole = dict(complete(cores.states.successors(slots, state, "")))
+            moves = {move.letter: move.target for _, move in cores.moves(counted)}
+            assert whole.keys() <= moves.keys()
+            letter = rng.choices(list(whole), [5 ** GAIN[own & 3] for own in whole])[0]
+            counted, slots, state = moves[letter], slots + GAIN[letter & 3], whole[letter]
+            assert cores._count(slots, state)[0] == counted
+
+
+def test_the_automaton_of_av_321():
+    """The manual describes it."""
+    automaton = complete(counter_from(zero_based([(3, 2, 1)]), "bottom"))
+    assert (automaton.level, len(automaton.moves), len(automaton.phases)) == (4, 9, 2)
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+@pytest.mark.parametrize("basis", ["1234", "1324, 2143", "2143, 3412", "2413"])
+def test_tallies_in_every_direction(basis, direction):
+    av, size = Av(basis), 13
+    expected = complete(sweep(av._patterns, "bottom", size, False)).counts
+    assert complete(tally(av._patterns, direction, size, False, 1e9)).counts == expected
+    ranking = tally_ranking(complete(tally(av._patterns, direction, 6, True, 1e9)))
+    check_members(ranking, av.basis(), 6)
+
+
+@pytest.mark.parametrize("basis", ["1234", "2143, 3412"])
+def test_large_members_from_several_counters(basis):
+    av = Av(basis)
+    ranking = tally_ranking(complete(tally(av._patterns, "bottom", 50, True, 1e9)))
+    check_large_members(ranking, av, 50)
+
+
+@pytest.mark.parametrize("case", some(BEYOND, 31), ids=name_of)
+def test_classes_beyond_one_counter(case):
+    av = Av(case["basis"])
+    counts = case["counts"][: None if case["counters"] else 19]
+    run(av._known.prepare_long_counts())
+    assert av.counts(len(counts) - 1) == counts
+
+
+def test_the_budget_of_the_search_can_be_raised():
+    av = Av(3421, 4312, 4321)
+    limits.search = 1000
+    with pytest.raises(ValueError, match="may exist.*limits.search is 1,000.*conjecture"):
+        av.minimal_polynomial()
+    limits.search = 10**6
+    assert av.minimal_polynomial().degrees() == (3, 2)

@@ -1,0 +1,144 @@
+import json
+from math import comb
+
+import pytest
+from cases import BEYOND, COUNTERS, MANY_SIMPLES, NAMED, ORDINARY, name_of, some
+from formula_checks import polynomial_of, published_series, value_at, x, y
+from sage.misc.latex import latex
+from sage.misc.persist import dumps, loads
+from sage.rings.real_mpfi import RealIntervalField
+
+from sage_simplefin import Av, limits
+from sage_simplefin._cli.main import main
+from sage_simplefin._routes.conjectures import LEAST_SPARE
+from sage_simplefin._series.conjectures import guess_from, rule_out
+from sage_simplefin._series.solution import Solution
+
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(60)]
+
+
+@pytest.fixture(scope="module")
+def skew_merged():
+    av = Av(2143, 3412)
+    return av, av.conjecture(200)
+
+
+def test_a_guess_says_so_everywhere(skew_merged, capsys):
+    av, guess = skew_merged
+    assert guess and not guess.is_proved and guess.spare_terms >= 30
+    for shown in (repr(guess), str(latex(guess)), repr(loads(dumps(guess))), repr(av.summary(99))):
+        assert "a conjecture, not proved" in shown and f"{guess.spare_terms} terms" in shown
+    assert "left out" not in repr(av.summary(99))
+    assert main(["2143, 3412", "--conjecture", "--minimal-polynomial", "--json"]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert record["minimal_polynomial"] is None and record["conjecture"]["status"] == "conjecture"
+    assert record["conjecture"]["polynomial"] == str(guess.polynomial)
+    assert record["conjecture"]["spare_terms"] >= 30
+
+
+def test_no_other_method_uses_a_guess(skew_merged):
+    av, _ = skew_merged
+    for method in (av.minimal_polynomial, av.growth_rate, av.recurrence, av.closed_form):
+        with pytest.raises(ValueError, match=r"none was found.*conjecture\(\)"):
+            method()
+
+
+def test_the_formulas_of_a_guess(skew_merged):
+    av, guess = skew_merged
+    # Atkinson's formula, in OEIS A029759.
+    assert guess.polynomial in (p := (1 - 4 * x) * (1 - 2 * x) ** 2 * y**2 - (1 - 3 * x) ** 2, -p)
+    point, counts = RealIntervalField(200)(1) / 50, av.counts(70)
+    published = (1 - 3 * point) / ((1 - 2 * point) * (1 - 4 * point).sqrt())
+    assert value_at(guess.closed_form(), point).overlaps(published)
+    terms = list(enumerate(guess.recurrence.coefficients))
+    assert not any(sum(p(n) * counts[n + i] for i, p in terms) for n in range(60))
+
+
+def test_a_proof_is_preferred():
+    av = Av(321)
+    found = av.conjecture(200)
+    assert found.is_proved and found.spare_terms is None and "proved, so no" in repr(found)
+    assert (found.polynomial, found.recurrence) == (av.minimal_polynomial(), av.recurrence())
+    assert found.closed_form() is not None and loads(dumps(found)) == found
+
+
+def test_a_recurrence_without_an_equation():
+    guess = Av(2143).conjecture(200)
+    # OEIS A005802.
+    n = guess.recurrence.coefficients[0].parent().gen()
+    assert guess.recurrence.coefficients == [
+        9 * (n + 1) ** 2,
+        -10 * n**2 - 42 * n - 41,
+        (n + 4) ** 2,
+    ]
+    assert guess.polynomial is None and guess.recurrence.start == 0
+    with pytest.raises(ValueError, match="no polynomial equation"):
+        guess.closed_form()
+
+
+def test_a_long_pattern_is_not_overlooked():
+    limits.search = 10_000
+    pattern = [*(v + 2 * k for k in range(29) for v in (2, 1)), 60, 59]
+    guess = Av([321, pattern]).conjecture(3)
+    assert not guess and guess.polynomial is None and "a guess needs 190" in guess._status()
+
+
+def test_the_margin():
+    # x y^2 - y + 1 is the sixth of the unknowns, so five terms determine it.
+    assert guess_from(CATALAN[: 5 + LEAST_SPARE], LEAST_SPARE).spare == LEAST_SPARE
+    assert guess_from(CATALAN[: 4 + LEAST_SPARE], LEAST_SPARE) is None
+    assert guess_from([*CATALAN[:-1], CATALAN[-1] + 1], LEAST_SPARE) is None
+    assert guess_from([*CATALAN[:-3], *(2 * c for c in CATALAN[-3:])], LEAST_SPARE) is None
+
+
+def test_what_is_ruled_out_is_so():
+    excluded = rule_out(CATALAN[:30])
+    assert excluded.no_equations == ((1, 14),) and excluded.no_recurrences == ()
+    guess = Av(1324).conjecture(2)
+    assert not guess and guess.recurrence is None and "rule out every equation" in repr(guess)
+
+
+@pytest.mark.parametrize("case", some(COUNTERS + MANY_SIMPLES[:8] + ORDINARY, 24), ids=name_of)
+def test_guessing_never_contradicts_a_proof(case):
+    av = Av(case["basis"])
+    proved, counts = av.minimal_polynomial(), list(map(int, av.counts(160)))
+    first = 3 * len(av.basis()[-1]) + LEAST_SPARE
+    for size in (first, first + 3, first + 8, 45, 80, 160):
+        found = guess_from(counts[: size + 1], LEAST_SPARE)
+        if found and found.rows:
+            assert Solution(found.rows).polynomial() == proved
+        elif found:
+            rows, start = found.relation.coefficients, found.relation.start
+            for n in range(start, 160 - len(rows)):
+                values = (sum(c * n**k for k, c in enumerate(row)) for row in rows)
+                assert not sum(value * count for value, count in zip(values, counts[n:]))
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("case", [c for c in BEYOND if c["counters"] == 2][::4], ids=name_of)
+def test_reference_guesses(case):
+    guess = Av(case["basis"]).conjecture(60 if case["polynomial"] else 5)
+    assert (
+        guess.polynomial in polynomial_of(case["polynomial"]) if case["polynomial"] else not guess
+    )
+
+
+@pytest.mark.parametrize("case", some(NAMED, 99), ids=name_of)
+def test_named_classes(case):
+    av, formula = Av(case["basis"]), case["generating_function"]
+    assert av.counts(20) == case["counts"][:21]
+    if case["kind"] not in ("rational", "algebraic") or formula.startswith("F ="):
+        return
+    found = av.conjecture(200)
+    if "F" in formula:
+        published = eval(formula.removesuffix(" = 0").replace("^", "**"), {"x": x, "F": y})
+        assert found.is_proved and found.polynomial in (published, -published)
+        return
+    series = x.parent()(1 + sum(c * x**n for n, c in enumerate(published_series(formula, 70)) if n))
+    assert all(power >= 70 for power, _ in found.polynomial(x, series).exponents())
+
+
+@pytest.mark.exhaustive
+def test_a_class_that_is_believed_not_to_be_d_finite():
+    guess = Av(4123, 4231, 4312).conjecture(8)
+    assert not guess and "no conjecture fits" in repr(guess)

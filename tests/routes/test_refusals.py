@@ -1,0 +1,79 @@
+"""Hopeless requests are refused before they start, for the right reason."""
+
+import pytest
+from cases import guards
+
+from sage_simplefin import Av, PinWord, limits
+
+
+@pytest.fixture(autouse=True)
+def no_long_wait():
+    # A late refusal then fails with other words.
+    limits.seconds = 60
+
+
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        (lambda: Av(231).heat_map(10**9), "drawing 200 members.*would take"),
+        (lambda: Av(231).heat_map(10**6), "drawing 200 members.*would take"),
+        (
+            lambda: Av(231).heat_map(10**7, 1),
+            "the table for exact samples would take [^;]*; [^,]*$",
+        ),
+        (lambda: Av(231).heat_map(10, 10**12), "drawing .* would take"),
+        (lambda: Av(231).random_element(5 * 10**6), "would take.*a tolerance needs no table"),
+        (lambda: Av(231).random_element(10**30, tolerance=0.5), "would take .* MB"),
+        (lambda: Av(231).growth_rate(prec=10**30), "that precision would take"),
+        (lambda: Av(12).growth_rate(prec=10**30), "that precision would take"),
+        (lambda: Av(231).counts(10**6), "out of reach: [^:]*would take"),
+        (lambda: Av(231).graded_component(10**5)[0], "ranking at size 100,000 would take"),
+    ],
+)
+def test_early_refusals(ask, words):
+    with pytest.raises(ValueError, match=words):
+        ask()
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        (lambda: Av(321).simple_counts(30), "listing the simples of size 30 would take"),
+        (lambda: Av(2143, 3412).counts(5000), "grows too fast to reach 5,000"),
+        (lambda: Av(25314).growth_rate(), "none was found"),
+    ],
+)
+def test_refusals_once_the_growth_shows(ask, words):
+    with pytest.raises(ValueError, match=words):
+        ask()
+
+
+@pytest.mark.exhaustive
+def test_what_only_looks_large():
+    assert Av(12).counts(10**6)[-1] == 1
+    assert Av(213, 321).counts(10**6)[-1] == 1 + 10**6 * (10**6 - 1) // 2
+    rate = Av(2413, 3142).growth_rate(prec=10**5)
+    assert ((rate - 3) ** 2).overlaps(rate.parent()(8)) and rate.relative_diameter() < 2.0**-1000
+
+
+def test_running_out_of_memory_has_words(monkeypatch):
+    def greedy(*arguments):
+        raise MemoryError
+
+    members = Av(231).graded_component(5)
+    monkeypatch.setattr("sage_simplefin._face.graded.to_sage", greedy)
+    monkeypatch.setattr("sage_simplefin._face.class_methods.samples.to_sage", greedy)
+    for ask in (members.list, lambda: Av(231).random_element(5)):
+        with pytest.raises(ValueError, match="the memory ran out") as caught:
+            ask()
+        assert isinstance(caught.value, MemoryError)
+
+
+@pytest.mark.exhaustive
+def test_a_summary_keeps_the_work_of_each_slice():
+    av = Av([PinWord("1234" * 4000).to_permutation(), *guards(6)])
+    for _ in range(300):
+        if "many simples" in repr(av.summary(0.3)).split("left out")[0]:
+            return
+    pytest.fail("the verdict starts afresh in every slice")

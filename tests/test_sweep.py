@@ -1,0 +1,164 @@
+"""Every public method on seeded random classes. Only right answers and documented refusals pass.
+
+``SWEEP=3000 make test-exhaustive`` takes that many classes.
+"""
+
+import os
+import random
+import re
+from contextlib import contextmanager, suppress
+from itertools import islice
+from pathlib import Path
+
+import oracles
+import pytest
+from cases import zero_based
+from formula_checks import (
+    check_closed_form,
+    check_equations,
+    check_minimal_polynomial,
+    check_printed,
+    check_recurrence,
+)
+from sage.misc.persist import dumps, loads
+from sage.misc.randstate import set_random_seed
+from sage.rings.real_mpfi import RealIntervalField
+
+from sage_simplefin import Av, StateLimitError, limits
+from sage_simplefin._insertion.layers import cheapest_sweep
+from sage_simplefin._routes.routes import model_at_hand
+from sage_simplefin._work.scheduler import complete
+
+HERE = Path(__file__)
+CLASSES = int(os.environ.get("SWEEP", 100))
+LIMIT = r"\(limits\.\w+"
+NO_PROOF = "none was found"
+# Past the longest pattern by enough for two to overlap.
+SIZE = 11
+
+
+@contextmanager
+def may_refuse(*reasons):
+    try:
+        yield
+    except ValueError as error:
+        if not re.search("|".join([LIMIT, *reasons]), str(error)):
+            raise
+
+
+def verdicts(av, counts):
+    finite, why = av.has_finitely_many_simples(certificate=True)
+    parts = (
+        av.has_finitely_many_parallel_alternations(),
+        av.has_finitely_many_wedge_simples(),
+        av.has_finitely_many_proper_pin_permutations(),
+    )
+    assert why.verify() and finite == all(parts) == (not av.infinite_families())
+    with suppress(StateLimitError):
+        assert av.proper_pin_automaton(max_states=300).is_deterministic()
+
+
+def symmetries(av, counts):
+    basis = av.basis()
+    assert {av.inverse(), av.reverse(), av.complement(), av.canonical_symmetry()} <= {
+        *av.symmetries()
+    }
+    assert av.inverse().reverse().counts(8) == counts[:9] and loads(dumps(av)) == av
+    assert av.is_substitution_closed() == all(map(oracles.is_simple, basis))
+
+
+def sets(av, counts):
+    assert not av.is_empty() and av.first() == [] and av.next([]) == [1]
+    assert av.unrank_range(3, 6) == list(av.iterator_range(3, 6)) == list(islice(av, 3, 6))
+    assert av.rank(av.unrank(40)) == 40
+    with may_refuse("is infinite"):
+        assert av.is_finite() == (av.cardinality() < 10**9)
+        assert av.last() in av and (av.cardinality() > 10**4 or av.list() == list(av.tuple()))
+    members = oracles.members(av.basis(), 6)
+    assert sorted(map(tuple, av.graded_component(6))) == members
+    assert list(map(tuple, av.simples(6))) == list(filter(oracles.is_simple, members))
+    with may_refuse("needs a size"):
+        assert av.simple_counts(8) == (av.simple_counts() + [0] * 9)[:9]
+
+
+def descriptions(av, counts):
+    with may_refuse("needs finitely many"):
+        if len(list(islice(av.simples(), 100))) < 100 and av.has_finitely_many_simples():
+            assert "C" in av.specification().rules()
+    with may_refuse("regular in no direction"):
+        if av.is_insertion_encodable() and sum(map(len, av.basis())) < 14:
+            automaton, member = av.insertion_automaton(), av.random_element(5)
+            assert automaton(member.insertion_encoding(automaton.direction))
+
+
+def formulas(av, counts):
+    with may_refuse(NO_PROOF):
+        degree = check_minimal_polynomial(av).degrees()[1]
+        assert av.counts(SIZE) == [av.generating_series()[n] for n in range(SIZE + 1)] == counts
+        with may_refuse("not rational"):
+            assert av.generating_function() and degree == 1
+        with may_refuse("only square roots"):
+            check_closed_form(av)
+        with may_refuse("too large for a recurrence"):
+            check_recurrence(av)
+        with may_refuse("not a polynomial class"):
+            polynomial, start = av.counting_polynomial()
+            assert av.is_polynomial() and polynomial(start + 3) == av.counts(start + 3)[-1]
+        # Sage is slow to read the terms of a ring with many variables.
+        if model_at_hand(av._known.descriptions).system().x < 300 and len(av.equations()) < 100:
+            check_equations(av, 6)
+        rate = av.growth_rate()
+        assert av.growth_rate(prec=20).overlaps(rate.interval(RealIntervalField(60)))
+        with may_refuse("is finite"):
+            check_printed(av.asymptotics())
+            assert (
+                av.asymptotics()
+                .growth_rate.interval(RealIntervalField(60))
+                .overlaps(rate.interval(RealIntervalField(60)))
+            )
+
+
+def samples(av, counts):
+    described = model_at_hand(av._known.descriptions) and not av.is_finite()
+    for size, tolerance in [(9, 0), *[(40, 0), (320, 0), (1100, 0.3)] * bool(described)]:
+        with may_refuse("no member"):
+            member = av.random_element(size, tolerance=tolerance)
+            assert abs(len(member) - size) <= size * tolerance
+            assert sorted(member) == list(range(1, len(member) + 1))
+            assert oracles.standardize(member[:: 1 + size // 60]) in av
+    assert av.heat_map(4, 3)
+
+
+def overviews(av, counts):
+    text = " ".join(repr(av.summary(0.3)).split())
+    cause = text.partition("left out")[2]
+    assert "verdict" in text and (not cause or re.search(f"not found|no proof|{LIMIT}", cause))
+    guess = av.conjecture(0.3)
+    assert not guess.is_proved or guess.polynomial == av.minimal_polynomial()
+    assert guess.is_proved or "conjecture" in repr(guess)
+
+
+CHECKS = verdicts, symmetries, formulas, sets, descriptions, samples, overviews
+
+
+def test_the_sweep_calls_every_public_method():
+    ours = (own for own in Av.__mro__ if own.__module__.startswith("sage_simplefin"))
+    public = {name for own in ours for name in vars(own) if not name.startswith("_")}
+    texts = (path.read_text() for path in (HERE, HERE.with_name("formula_checks.py")))
+    assert public <= {name for text in texts for name in re.findall(r"av\.(\w+)\(", text)}
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("seed", range(CLASSES))
+def test_a_random_class(seed):
+    rng = random.Random(seed)
+    sizes = [4, *rng.choices((4, 5, 5, 6), k=rng.randint(1, 6))]
+    basis = [oracles.random_perm(rng, size) for size in sizes]
+    basis += rng.choice([[], [], [], [(2, 4, 1, 3)], [(2, 4, 1, 3), (3, 1, 4, 2)]])
+    av = Av(basis)
+    counts = complete(cheapest_sweep(zero_based(av.basis()), SIZE, False)).counts
+    limits.seconds, limits.search = 2, 150_000
+    set_random_seed(seed)
+    for check in CHECKS:
+        with may_refuse():
+            check(av, counts)
