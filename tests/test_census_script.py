@@ -11,6 +11,7 @@ SCRIPT = Path(__file__).parents[1] / "tools" / "census.py"
 @pytest.mark.exhaustive
 def test_small_bases_and_resuming(tmp_path):
     command = [sys.executable, str(SCRIPT), "--most", "2", "--folder", str(tmp_path), "--jobs", "2"]
+    command += ["--seconds", "1"]
     first = subprocess.run(command, text=True, capture_output=True, check=True).stdout
     few = sum(case["finitely_many_simples"] for case in CENSUS if len(case["basis"]) == 2)
     rows = [line.split(" | ") for line in first.splitlines()]
@@ -18,6 +19,7 @@ def test_small_bases_and_resuming(tmp_path):
     assert f"{few} minimal bases" in first
     # The numbers of Wilf classes are published.
     assert "\n1 | 7 | 3 |" in first and "\n2 | 56 | 38 |" in first
+    assert "\nAv(1234, 1243) | proved | " in first and "\nAv(1324, 4231) | open | -" in first
     lost, *kept = sorted((tmp_path / "count").iterdir())
     lost.unlink()
     before = [path.stat().st_mtime_ns for path in kept]

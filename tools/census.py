@@ -8,6 +8,7 @@ import json
 import multiprocessing
 import signal
 from collections import Counter
+from functools import partial
 from itertools import permutations
 from pathlib import Path
 from time import perf_counter
@@ -98,10 +99,10 @@ def enumerate_classes(masks):
     return records
 
 
-def find_formulas(masks):
+def find_formulas(seconds, masks):
     records = []
     for mask in masks:
-        found = Av(basis_of(mask)).conjecture()
+        found = Av(basis_of(mask)).conjecture(seconds)
         status = "proved" if found.is_proved else "conjectured" if found else "open"
         formula = found.recurrence if found.polynomial is None else found.polynomial
         records.append(
@@ -224,6 +225,7 @@ def main(arguments=None):
     add("--folder", type=Path, default=Path("census-results"), help="where the results are kept")
     add("--jobs", type=int, default=multiprocessing.cpu_count(), help="the number of processes")
     add("--most", type=int, metavar="N", help="only bases of up to N patterns (24, or 5 to count)")
+    add("--seconds", type=float, default=24, help="the time for each conjecture")
     options = parser.parse_args(arguments)
     limits.seconds = 6 * SLOW_SECONDS
     least = least_images()
@@ -239,8 +241,8 @@ def main(arguments=None):
             for mask, flag in zip(chosen, flags)
             if mask.bit_count() == 2 or not flag & (ENCODABLE | FEW_SIMPLES)
         ]
-        folder = options.folder / "formulas"
-        report_formulas(chosen, in_chunks(find_formulas, doubtful, 2, folder, options.jobs))
+        folder, work = options.folder / "formulas", partial(find_formulas, options.seconds)
+        report_formulas(chosen, in_chunks(work, doubtful, 2, folder, options.jobs))
     if options.part in (None, "count"):
         chosen = [mask for mask in masks if 0 < mask.bit_count() <= (options.most or 5)]
         folder = options.folder / "count"

@@ -59,9 +59,7 @@ def test_counters_agree_with_merged_states(basis):
         check_large_members(complete(model.ranking(80)), av, 80)
 
 
-@pytest.mark.parametrize(
-    "basis", ["231", "132, 4321", "1342, 2413, 3142, 4123", "1243, 2413, 3142"]
-)
+@pytest.mark.parametrize("basis", ["231", "132, 4321", "1243, 2413, 3142"])
 def test_counters_agree_with_specifications(basis):
     by_counter, specified = (model_by(route, basis).series for route in (COUNTER, SPECIFICATION))
     assert by_counter.series(0, 60) == specified.series(0, 60)

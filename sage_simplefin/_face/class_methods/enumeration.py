@@ -19,7 +19,7 @@ class Enumeration(ClassBase):
         r"""
         Return the numbers of members of sizes 0 to ``n``.
 
-        Any size works with finitely many simples or a regular insertion encoding. Other
+        Any size works for a class that some :doc:`route </enumerating>` describes. Other
         classes are counted as far as :class:`limits <Limits>` allows.
 
         INPUT:
@@ -44,7 +44,7 @@ class Enumeration(ClassBase):
         Return the numbers of simple permutations of sizes 0 to ``n``.
 
         Without ``n``, the list ends at the longest simple, and is empty if there is none.
-        With a regular insertion encoding, the simples are counted without listing them.
+        They are counted without listing if they are finitely many, or their slots are bounded.
 
         INPUT:
 
