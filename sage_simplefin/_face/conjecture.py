@@ -96,7 +96,7 @@ class Conjecture(Stored, TypesetIfShort, SageObject):
 
             sage: from sage_simplefin import Av
             sage: f = Av(2143, 3412).conjecture().closed_form(); f
-            (3*x - 1)*sqrt(-4*x + 1)/((4*x - 1)*(2*x - 1))...
+            -(3*x - 1)*sqrt(-4*x + 1)/((4*x - 1)*(2*x - 1))
         """
         if self.is_proved:
             return self._owner.closed_form()

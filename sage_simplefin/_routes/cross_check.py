@@ -9,7 +9,7 @@ from .._permutations.basics import Perm
 from .descriptions import Descriptions
 
 # About half a second with a regular encoding. Without one it is seldom cheap, so far less.
-_BUDGET, _BUDGET_IF_NOT_REGULAR = 500_000, 80_000
+_BUDGET, _BUDGET_IF_NOT_REGULAR = 500_000, 40_000
 # No automaton is that cheap with longer patterns, or with more.
 _LONGEST_PATTERN = 12
 _MOST_POINTS = 400

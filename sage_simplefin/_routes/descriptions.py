@@ -26,12 +26,15 @@ from .._work.scheduler import Computation, Result, Step, Task, budgeted, handica
 
 # A basis of this many points is decided in a moment.
 _QUICK_POINTS, _WORK_PER_POINT = 300, 20
-# The tables of an automaton grow with the basis, and a specification mostly shrinks.
+# An automaton gets a third of the turns against listing, and fewer for every five patterns.
 _LEAST_HANDICAP, _POINTS_PER_HANDICAP = 2, 25
 # Past size 4 the tables are ten times larger, and so is the work of a search that succeeds.
 _SHORT_PATTERN, _LONGER_SEARCH = 4, 4
 # An alternation or a wedge of this size has at most 4 slots, or about half as many as points.
 _WIDE_SIZE = 40
+# Without a regular encoding, the first tables of the states take about this much work. Listed
+# simples, and their specification, are often done by then.
+HEAD_START = 200_000
 
 
 def check_simples(count: int, qualifier: str = "") -> None:
@@ -155,6 +158,11 @@ class Descriptions:
 
         return self.kept(("simples", direction), build)
 
+    def simple_paths_against_listing(self, reluctance: int = 1) -> Task[Paths]:
+        yield Step("", HEAD_START * (not self.directions))
+        handicap = reluctance * self.automaton_handicap
+        return (yield from handicapped(self.simple_paths().finish(), handicap))
+
     def all_simple_counts(self) -> Task[list[int]]:
         """Count the simples, which must be finitely many, by size from 0 to the longest."""
         return self.kept("simple counts", lambda: self.count_simples(inf, 1)).finish()
@@ -170,8 +178,7 @@ class Descriptions:
             return counts
 
         def counted() -> Task[list[int]]:
-            building = self.simple_paths().finish()
-            paths = yield from handicapped(building, reluctance * self.automaton_handicap)
+            paths = yield from self.simple_paths_against_listing(reluctance)
             longest = longest_word(paths.table)
             if longest is None:
                 raise ArithmeticError("the automaton contradicts the verdict; please report this")

@@ -16,8 +16,8 @@ from .._insertion.paths import Paths
 from .._substitution.inflating import Inflating
 from .._substitution.specification import build_along, build_grammar
 from .._work.limits import TooLarge, limits
-from .._work.scheduler import Computation, Task, budgeted, handicapped, race
-from .descriptions import Descriptions, check_simples
+from .._work.scheduler import Computation, Step, Task, budgeted, handicapped, race
+from .descriptions import HEAD_START, Descriptions, check_simples
 from .models import AutomatonModel, GrammarModel, Model
 
 # The more simples, the less likely a specification is to win: against an automaton, and
@@ -40,11 +40,15 @@ class Route(NamedTuple):
     build: Callable[[Descriptions], Task[Model]]
     # Then its algebra is so light that it competes for the formulas even after losing.
     rational: bool = False
+    # Then it leaves a specification a head start.
+    is_late: bool = False
 
     def model(self, own: Descriptions) -> Computation[Model]:
         return own.kept(self.name, partial(self.build, own))
 
     def attempt(self, own: Descriptions) -> Task[Model]:
+        if self.is_late and own.is_known_algebraic():
+            yield Step("", HEAD_START)
         try:
             return (yield from handicapped(self.model(own).finish(), self.handicap(own)))
         except TooLarge as error:
@@ -92,6 +96,7 @@ def _needless(own: Descriptions) -> str | None:
 AUTOMATON = Route(
     "the insertion automaton",
     lambda own: None if own.directions else "the encoding is regular in no direction",
+    # Its tables grow with the basis, and a specification mostly shrinks.
     lambda own: own.automaton_handicap,
     _automaton,
     rational=True,
@@ -106,14 +111,18 @@ SPECIFICATION = Route(
 COUNTER = Route(
     "the automaton with a counter",
     _needless,
+    # With finitely many simples inflation is sure to end, and this seldom beats it.
     lambda own: 1 if own.why_infinite() else 16,
     _counter,
+    is_late=True,
 )
 INFLATION = Route(
     "inflation along the automaton of the simples",
     _too_wide,
+    # So that a specification that wins, as on half of 100 random bases, waits half as long again.
     lambda own: 1 if own.why_infinite() else 2,
     _inflation,
+    is_late=True,
 )
 ROUTES = (SPECIFICATION, AUTOMATON, COUNTER, INFLATION)
 

@@ -17,7 +17,7 @@ from .._sampling.ranking import Ranking, SortedRanking
 from .._sampling.word_ranks import table_ranking
 from .._work.limits import TooLarge, check_memory
 from .._work.progress import run
-from .._work.scheduler import Computation, Task, handicapped, race
+from .._work.scheduler import Computation, Task, race
 from .descriptions import Descriptions
 
 # Up to this many simples of a size are sorted, if finding them in order needs more than the
@@ -35,11 +35,7 @@ class SimplesBySize:
         rivals: list[Computation[list[list[Perm]] | Paths]]
         rivals = [Computation(lambda: own.listed_simples.up_to(size))]
         if own.simple_directions:
-            rivals.append(
-                Computation(
-                    lambda: handicapped(own.simple_paths().finish(), own.automaton_handicap)
-                )
-            )
+            rivals.append(Computation(own.simple_paths_against_listing))
         return race(*rivals)
 
     def counts(self, size: int) -> Task[list[int]]:

@@ -11,9 +11,9 @@ def test_a_summary_has_the_facts():
 
 
 def test_a_summary_says_what_it_left_out():
-    text = " ".join(repr(Av([2413, 51432, 314562]).summary(2)).split())
-    assert "verdict finitely many simples" in text
-    assert "generating function, asymptotics: not found within 2 s" in text
+    text = " ".join(repr(Av([2413, 3142, range(1, 15)]).summary(1)).split())
+    assert "verdict finitely many simples" in text and "proved by the specification" in text
+    assert "generating function, asymptotics: not found within 1 s" in text
 
 
 @pytest.mark.parametrize(
