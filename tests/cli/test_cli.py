@@ -126,7 +126,7 @@ def run_on(tmp_path, text, *options):
 @pytest.mark.parametrize("jobs", ["1", "2"])
 @pytest.mark.exhaustive
 def test_a_hard_basis_times_out_alone(jobs, tmp_path, capsys):
-    text = "231\n2413, 51432, 314562\n12\n"
+    text = "231\n2413, 3142, 1 2 3 4 5 6 7 8 9 10 11 12 13 14\n12\n"
     assert run_on(tmp_path, text, "--minimal-polynomial", "--timeout=3", "--jobs", jobs) == 1
     first, hard, last = records(capsys)
     assert first["minimal_polynomial"] and last["minimal_polynomial"]

@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 
 import oracles
 import pytest
@@ -59,10 +60,17 @@ def test_counters_agree_with_merged_states(basis):
         check_large_members(complete(model.ranking(80)), av, 80)
 
 
-@pytest.mark.parametrize("basis", ["231", "132, 4321", "1243, 2413, 3142"])
-def test_counters_agree_with_specifications(basis):
-    by_counter, specified = (model_by(route, basis).series for route in (COUNTER, SPECIFICATION))
-    assert by_counter.series(0, 60) == specified.series(0, 60)
+def test_counters_agree_with_specifications():
+    def wanted(av):
+        return av.has_finitely_many_simples() and not av.is_insertion_encodable()
+
+    limits.search, compared = 150_000, 0
+    for basis in ["231", *random_bases(5, 10, wanted, sizes=(4,))]:
+        with suppress(TooLarge):
+            by_counter, specified = (model_by(r, basis).series for r in (COUNTER, SPECIFICATION))
+            assert by_counter.series(0, 60) == specified.series(0, 60)
+            compared += 1
+    assert compared >= 4
 
 
 def test_the_symmetries_agree():

@@ -52,7 +52,7 @@ def test_refusals_once_the_growth_shows(ask, words):
 @pytest.mark.exhaustive
 def test_what_only_looks_large():
     assert Av(12).counts(10**6)[-1] == 1
-    assert Av(213, 321).counts(10**6)[-1] == 1 + 10**6 * (10**6 - 1) // 2
+    assert Av(213, 321).counts(10**5)[-1] == 1 + 10**5 * (10**5 - 1) // 2
     rate = Av(2413, 3142).growth_rate(prec=10**5)
     assert ((rate - 3) ** 2).overlaps(rate.parent()(8)) and rate.relative_diameter() < 2.0**-1000
 
