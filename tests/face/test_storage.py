@@ -26,6 +26,7 @@ SAMPLES = {
     "specification": lambda: PermutationClass("123, 3142, 362514").specification(),
     "asymptotics": lambda: PermutationClass("2413, 3142").asymptotics(),
     "recurrence": lambda: PermutationClass("2413, 3142").recurrence(),
+    "proved_conjecture": lambda: PermutationClass("321").conjecture(),
 }
 
 
@@ -55,6 +56,13 @@ def test_stored_formulas_and_summaries():
     assert "4^n" in repr(stored("summary")) and "sqrt" in stored("summary")._latex_()
     summary = PermutationClass("12").summary()
     assert loads(dumps(summary)) == summary
+
+
+def test_a_stored_conjecture_is_still_one():
+    guess = stored("conjecture")
+    assert (guess.is_proved, guess.spare_terms) == (False, 30) and "not proved" in repr(guess)
+    assert guess.polynomial.degrees() == (3, 2) and loads(dumps(guess)) == guess
+    assert guess.closed_form().series(guess.closed_form().variables()[0], 6).list()[5] == 88
 
 
 def test_caches_are_not_saved():

@@ -12,7 +12,7 @@ from sage_simplefin._insertion.cores import Cores
 from sage_simplefin._insertion.counter_grammar import CounterGrammar
 from sage_simplefin._insertion.counters import tally
 from sage_simplefin._insertion.layers import cheapest_sweep, sweep
-from sage_simplefin._insertion.one_counter import counter_from, find_counter
+from sage_simplefin._insertion.one_counter import _at_level, counter_from, find_counter
 from sage_simplefin._insertion.words import DIRECTIONS, GAIN
 from sage_simplefin._routes.models import GrammarModel
 from sage_simplefin._routes.routes import COUNTER, SPECIFICATION
@@ -101,6 +101,16 @@ def test_the_automaton_of_av_321():
     """The manual describes it."""
     automaton = complete(counter_from(zero_based([(3, 2, 1)]), "bottom"))
     assert (automaton.level, len(automaton.moves), len(automaton.phases)) == (4, 9, 2)
+
+
+@pytest.mark.parametrize("basis", ["1243, 2143", "1342, 3142"])
+def test_a_wall_in_a_longer_run_does_not_make_a_phase(basis):
+    """Cores remember their walls, but the moves of a shorter run may differ."""
+    patterns = Av(basis)._patterns
+    automaton = complete(find_counter(patterns))
+    cores = complete(Cores.of(patterns, automaton.direction, ""))
+    assert complete(_at_level(cores, automaton.level + 2))
+    assert complete(_at_level(cores, automaton.level - 1)) is None
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)

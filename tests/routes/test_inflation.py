@@ -16,6 +16,7 @@ from sage_simplefin._routes.models import GrammarModel
 from sage_simplefin._routes.routes import INFLATION, SPECIFICATION
 from sage_simplefin._sampling.word_ranks import table_ranking
 from sage_simplefin._substitution import profiles
+from sage_simplefin._substitution.contexts import excuses
 from sage_simplefin._substitution.inflating import Inflating
 from sage_simplefin._substitution.simples import Simples
 from sage_simplefin._substitution.specification import build_along
@@ -91,6 +92,18 @@ def test_classes_with_excused_blocks(basis):
     av = Av(basis)
     expected = complete(cheapest_sweep(av._patterns, 11, False)).counts
     assert model_by(INFLATION, av).series.series(0, 11)[1:] == expected[1:]
+
+
+def test_an_excuse_uses_two_points_of_a_neighbour_at_most():
+    def excuses_of(block, basis):
+        blocks = profiles.Blocks()
+        complete(blocks.read(Av(basis)._patterns, 2))
+        masks = excuses(Av(basis)._patterns, blocks.bits).get(blocks.bits[block], ())
+        return [[own for own, bit in blocks.bits.items() if bit & mask] for mask in masks]
+
+    # In both, 231 and 321 matter below the same neighbour: 21, or 321, which a profile may lose.
+    assert excuses_of((1, 2, 0), "32154, 23154") == [[(2, 1, 0)]]
+    assert excuses_of((1, 2, 0), "321654, 231654") == []
 
 
 def test_the_symmetries_agree():

@@ -28,7 +28,7 @@ from sage_simplefin._series.guessing import Guess
 from sage_simplefin._series.polynomials import Polynomial, Y
 from sage_simplefin._series.recurrence import continue_counts, find_relation, tightened
 from sage_simplefin._series.rings import IN_X, INTEGRAL, factors, in_x, plain_together
-from sage_simplefin._series.singularity import Analysis
+from sage_simplefin._series.singularity import Analysis, is_zero
 from sage_simplefin._series.solution import Solution
 from sage_simplefin._series.tower import Tower
 from sage_simplefin._work.scheduler import complete
@@ -93,6 +93,15 @@ def test_a_loop_that_almost_weighs_1_at_a_branch_point():
 def test_a_loop_of_polynomials_that_almost_weighs_1():
     germ = germ_at(4, system(C="T + L", L="x + N140 L", T=TREES, **NEARLY_1))
     assert germ.order == Fraction(1, 2) and germ.scale.overlaps(germ.scale.parent()(0.5))
+
+
+def test_a_root_is_zero_only_below_cauchys_bound():
+    field = RealIntervalField(53)
+    # y (1000 y - x) has the roots 0 and 1/4000 at the radius.
+    rows, radius = [0 * X, -X, 1000 + 0 * X], field(0.25)
+    assert is_zero(rows, field(-1e-6, 1e-6), radius)
+    assert not is_zero(rows, field(-1e-6, 0.00025), radius)
+    assert not is_zero([X**40, *rows[1:]], field(-1e-6, 1e-6), radius)
 
 
 def two_sided():
