@@ -8,7 +8,9 @@ wide integer, which is the OR of a mask for each minimal member of the state.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from itertools import accumulate
+from operator import getitem, or_
 from struct import Struct
 from typing import NamedTuple
 
@@ -17,6 +19,10 @@ import numpy as np
 from .._permutations.basics import Perm, inverse, standardize
 from .gridded import NOTHING, Array, Layout, Shapes, without_lowest
 from .words import GAIN, LEFT
+
+# A mask for each value of each byte pays once the states have had, for each of their bytes, this
+# many more minimal members than half their length. One lookup costs about half a member.
+_SURPLUS_PER_BYTE = 500
 
 
 class Cutter(NamedTuple):
@@ -82,6 +88,8 @@ class Moves:
         self._host_masks: dict[int, list[tuple[Perm, int]]] = {}
         self._images: dict[int, tuple[int, int]] = {}
         self._cutters: dict[int, Cutter] = {}
+        self._by_byte: list[dict[int, int]] = []
+        self._surplus = 0.0
         # Whole basis elements are forbidden in any slots, so no state needs to hold them.
         self._always = 0
         for pattern in patterns:
@@ -103,16 +111,37 @@ class Moves:
 
     def apply(self, state: bytes) -> bytes:
         """Return the next states of all the letters, uncut."""
-        rest = int.from_bytes(state, "big") << 8 * (self._own_width - len(state))
-        wide, images, members = self._always, self._images, 6
+        if self._by_byte:
+            self.work += 1 + len(state) * self._cost
+            try:
+                wide = reduce(or_, map(getitem, self._by_byte, state))
+            except KeyError:
+                self._add_bytes(state)
+                return self.apply(state)
+        else:
+            wide = self._union(int.from_bytes(state, "big") << 8 * (self._own_width - len(state)))
+            self._surplus -= len(state) / 2
+            if self._surplus > _SURPLUS_PER_BYTE * self._own_width:
+                self._by_byte = [{} for _ in range(self._own_width)]
+        return wide.to_bytes(self._width, "big")
+
+    def _add_bytes(self, state: bytes) -> None:
+        for place, (masks, value) in enumerate(zip(self._by_byte, state), 1):
+            if value not in masks:
+                masks[value] = self._union(value << 8 * (self._own_width - place))
+                self.held += 100 + self._width
+
+    def _union(self, rest: int) -> int:
+        wide, images, members = self._always, self._images, 0
         while rest:
             first = rest.bit_length()
             image, others = images.get(first) or self._image(first)
             wide |= image
             rest &= others
             members += 1
-        self.work += members * (0.15 + self._cost)
-        return wide.to_bytes(self._width, "big")
+        self.work += (6 + members) * (0.15 + self._cost)
+        self._surplus += members
+        return wide
 
     def minimal(self, state: int) -> list[int]:
         """Return the bits of the members of a state that contain no other."""

@@ -7,6 +7,9 @@ most of their time on exponents and coercion, and multiply term by term.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, combinations
+from operator import mul
+from random import Random
 from typing import Any
 
 from .._work.apart import checkpoint
@@ -19,6 +22,8 @@ _MASK = (1 << _BITS) - 1
 _PACKED_DEGREE = 4
 # A product of this many coefficients may take a good part of a second.
 _HEAVY_LENGTH = 5_000
+# With no more terms than this, a gcd with each is as quick as guessing the content.
+_FEW_TERMS = 8
 
 ZERO, ONE = INTEGRAL.zero(), INTEGRAL.one()
 
@@ -117,6 +122,25 @@ class Polynomial:
             common = common.gcd(coefficient)
         return -common if common.leading_coefficient() < 0 else common
 
+    def cancel(self, common: Any = ZERO) -> tuple[Polynomial, Any]:
+        """Return the quotient by ``content(common)``, and that. It takes few long gcds."""
+        if len(self.terms) > _FEW_TERMS and not common.is_one():
+            # A multiple of the content, and most likely no more than that, up to an integer.
+            weights = Random(0).choices(range(1, 1 << _BITS), k=len(self.terms))
+            mixed = sum(map(mul, weights, self.terms.values()))
+            likely = self.terms[max(self.terms)].gcd(common).gcd(mixed)
+            scale = likely.content()
+            likely //= scale
+            for coefficient in self.terms.values():
+                scale = scale if scale.is_one() else scale.gcd(coefficient.content())
+            if (common := likely * abs(scale)).degree() < 1:
+                return self // common, common
+            divided = {key: c.quo_rem(common) for key, c in self.terms.items()}
+            if not any(rest for _, rest in divided.values()):
+                return Polynomial({key: own for key, (own, _) in divided.items()}), common
+        common = self.content(common)
+        return self // common, common
+
     def at(self, point: int) -> Polynomial:
         """Put an integer for x."""
         values = ((key, c(point)) for key, c in self.terms.items())
@@ -134,11 +158,17 @@ def horner(parts: Sequence[Polynomial], value: Polynomial) -> Polynomial:
 
 
 def _product(firsts: dict[int, Any], seconds: dict[int, Any]) -> dict[int, Any]:
+    products: Iterable[tuple[int, Any]]
+    if firsts is seconds:
+        # A square takes each pair of terms once.
+        squares = ((2 * key, c**2) for key, c in firsts.items())
+        pairs = combinations(firsts.items(), 2)
+        products = chain(squares, ((key + other, (c + c) * d) for (key, c), (other, d) in pairs))
+    else:
+        products = ((k + j, c * d) for k, c in firsts.items() for j, d in seconds.items())
     terms: dict[int, Any] = {}
-    for key, first in firsts.items():
-        for other, second in seconds.items():
-            own, term = key + other, first * second
-            terms[own] = terms[own] + term if own in terms else term
+    for key, term in products:
+        terms[key] = terms[key] + term if key in terms else term
     return {key: coefficient for key, coefficient in terms.items() if coefficient}
 
 

@@ -38,12 +38,12 @@ def plain_together(polynomials: Sequence[Any]) -> list[Integers]:
     scale = ZZ.one()
     for polynomial in polynomials:
         scale = scale.lcm(polynomial.denominator())
-    scaled = [INTEGRAL(polynomial * scale) for polynomial in polynomials]
+    scaled = [INTEGRAL(own if scale.is_one() else own * scale) for own in polynomials]
     common = ZZ.zero()
     for polynomial in scaled:
-        common = common.gcd(polynomial.content())
+        common = common if common.is_one() else common.gcd(polynomial.content())
     common *= scaled[-1].leading_coefficient().sign()
-    return [tuple(map(int, (polynomial // common).list())) for polynomial in scaled]
+    return [tuple(map(int, (own if common.is_one() else own // common).list())) for own in scaled]
 
 
 def plain(polynomial: Any) -> Integers:

@@ -98,8 +98,10 @@ class Tower:
     def element(self, numerator: Any, denominator: Any = ONE) -> Element:
         checkpoint()
         numerator, denominator = Polynomial.of(numerator), Polynomial.of(denominator).constant()
-        common = numerator.content(denominator) * denominator.leading_coefficient().sign()
-        return Element(self, numerator // common, denominator // common)
+        if denominator.leading_coefficient() < 0:
+            numerator, denominator = -numerator, -denominator
+        numerator, common = numerator.cancel(denominator)
+        return Element(self, numerator, denominator // common)
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
         checkpoint()

@@ -1,5 +1,6 @@
 import random
 from functools import cache
+from math import inf
 
 import oracles
 import pytest
@@ -7,6 +8,7 @@ from cases import random_bases, zero_based
 from sage.combinat.permutation import Permutation
 
 from sage_simplefin import Av
+from sage_simplefin._insertion import moves
 from sage_simplefin._insertion.automaton import cheapest_automaton
 from sage_simplefin._insertion.layers import count_completions, sweep
 from sage_simplefin._insertion.listing import Listing
@@ -110,6 +112,15 @@ def test_the_sage_automaton(basis):
             assert automaton(word) == oracles.avoids(p, basis)
     if 1 < len(automaton.states()) < 30:
         assert len(automaton.minimization().states()) == len(automaton.states())
+
+
+@pytest.mark.parametrize("basis", ["1342", "25314, 1243", "231564, 4132"])
+def test_masks_by_byte_give_the_same_states(basis, monkeypatch):
+    def layers(surplus):
+        monkeypatch.setattr(moves, "_SURPLUS_PER_BYTE", surplus)
+        return complete(sweep(Av(basis)._patterns, "bottom", 12, True)).layers
+
+    assert layers(-inf) == layers(inf)
 
 
 def test_directions_that_are_not_regular():

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import reduce
 from math import comb, gamma, pi, sqrt
 
 import pytest
@@ -18,7 +19,7 @@ from sage_simplefin._grammars.rules import POINT, Rule
 from sage_simplefin._grammars.system import System
 from sage_simplefin._insertion import paths
 from sage_simplefin._routes.routes import AUTOMATON
-from sage_simplefin._series import fitting, roots
+from sage_simplefin._series import fitting, polynomials, roots
 from sage_simplefin._series.algebra import solve, solve_in_tower
 from sage_simplefin._series.asymptotics import leading_term
 from sage_simplefin._series.convergence import Probe, enclose
@@ -194,6 +195,30 @@ def test_reducible_polynomials_are_split():
     # Over that field the quadratic splits too.
     again = roots.root(tower, quadratic * (Y + Polynomial.of(1)), series)
     assert len(tower.extensions) == 1 and not (again + value * -1).numerator
+
+
+@pytest.mark.parametrize("unlucky", [False, True])
+def test_squares_and_contents_against_sage(unlucky, monkeypatch):
+    if unlucky:
+        # Then the guess for a content is the leading coefficient.
+        monkeypatch.setattr(polynomials, "mul", lambda weight, coefficient: 0 * coefficient)
+    rng, ring = random.Random(1), INTEGRAL["y", "t"]
+
+    def in_sage(polynomial):
+        parts = (enumerate(part.coefficients(1)) for part in polynomial.coefficients(0))
+        return ring({(i, j): c.constant() for i, part in enumerate(parts) for j, c in part})
+
+    def factor():
+        return rng.choice([-6, -1, 1, 4]) * (X + rng.randint(-2, 2)) ** rng.randint(0, 2)
+
+    for _ in range(60):
+        monomials = [Y**i * Polynomial.variable(1) ** j for i in range(7) for j in range(2)]
+        terms = [own * factor() for own in rng.sample(monomials, rng.randint(1, 14))]
+        own, other = sum(terms, Polynomial({})) * factor(), factor() * factor()
+        assert in_sage(own * own) == in_sage(own) ** 2
+        quotient, common = own.cancel(other)
+        assert common == reduce(lambda a, b: a.gcd(b), in_sage(own).coefficients(), other)
+        assert in_sage(quotient) * common == in_sage(own)
 
 
 def test_a_norm_that_is_a_power():
