@@ -19,7 +19,8 @@ def test_small_bases_and_resuming(tmp_path):
     assert f"{few} minimal bases" in first
     # The numbers of Wilf classes are published.
     assert "\n1 | 7 | 3 |" in first and "\n2 | 56 | 38 |" in first
-    assert "\nAv(1234, 1243) | proved | " in first and "\nAv(1324, 4231) | open | -" in first
+    assert "\nAv(1324, 4231): open\n" in first
+    assert "\nAv(2413, 3142): proved\n    y^2 + (x - 3)*y + 2 = 0\n" in first
     lost, *kept = sorted((tmp_path / "count").iterdir())
     lost.unlink()
     before = [path.stat().st_mtime_ns for path in kept]

@@ -7,9 +7,11 @@ import argparse
 import json
 import multiprocessing
 import signal
+import textwrap
 from collections import Counter
 from functools import partial
 from itertools import permutations
+from math import prod
 from pathlib import Path
 from time import perf_counter
 
@@ -24,6 +26,7 @@ PROPERTIES = ("finite", "polynomial", "insertion-encodable", "finitely many simp
 FINITE, POLYNOMIAL, ENCODABLE, FEW_SIMPLES = (1 << bit for bit in range(4))
 COUNTED_SIZE = 16
 SLOW_SECONDS = 10
+WIDTH = 92
 
 
 def basis_of(mask):
@@ -99,12 +102,27 @@ def enumerate_classes(masks):
     return records
 
 
+def by_powers(polynomial):
+    """Write a polynomial by powers of y, each with its coefficient in factors."""
+    y, terms = polynomial.parent().gen(1), []
+    for power in reversed(range(polynomial.degree(y) + 1)):
+        if coefficient := polynomial.coefficient({y: power}):
+            factors = [] if coefficient.is_constant() else coefficient.factor()
+            unit = coefficient.lc() / prod(base.lc() ** times for base, times in factors)
+            parts = [str(abs(unit))]
+            for base, times in [*factors, *[(y, power)] * bool(power)]:
+                text = str(base) if base.is_monomial() else f"({base})"
+                parts.append(text if times == 1 else f"{text}^{times}")
+            terms += ["-" if unit < 0 else "+", "*".join(parts).removeprefix("1*")]
+    return " ".join(terms).removeprefix("+ ") + " = 0"
+
+
 def find_formulas(seconds, masks):
     records = []
     for mask in masks:
         found = Av(basis_of(mask)).conjecture(seconds)
         status = "proved" if found.is_proved else "conjectured" if found else "open"
-        formula = found.recurrence if found.polynomial is None else found.polynomial
+        formula = found.recurrence if found.polynomial is None else by_powers(found.polynomial)
         records.append(
             {
                 "basis": basis_of(mask),
@@ -190,7 +208,9 @@ def report_formulas(masks, records):
     pairs = {str(name_of(r)): r for r in records if len(r["basis"]) == 2}
     for name, record in sorted(pairs.items()):
         spare = f", {record['spare_terms']} terms to spare" if record["spare_terms"] else ""
-        print(f"{name} | {record['status']}{spare} | {record['formula'] or '-'}")
+        print(f"{name}: {record['status']}{spare}")
+        for line in textwrap.wrap(record["formula"] or "", WIDTH):
+            print(f"    {line}")
 
 
 def report_enumeration(records):

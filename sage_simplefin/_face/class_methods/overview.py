@@ -128,7 +128,8 @@ class _Facts:
                 rows.append(("conjecture", *words(guess._status())))
         causes: dict[str, list[str]] = {}
         for name in finders:
-            if name not in found:
+            # The route only goes with the formulas.
+            if name not in found and name != "proved by":
                 causes.setdefault(missing[name], []).append(name)
         left_out = [(", ".join(names), cause) for cause, names in causes.items()]
         return Summary((repr(self._av), self._av._latex_()), tuple(rows), tuple(left_out))
