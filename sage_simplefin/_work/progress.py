@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable
 from contextvars import copy_context
@@ -17,10 +18,17 @@ from .scheduler import Result, Step, Task, complete
 
 _QUIET_SECONDS = 2.0
 _SECONDS_BETWEEN_UPDATES = 0.25
+# Tables of states are millions of tuples without cycles. Python's collector, which by default
+# starts after 700 new objects, would spend a sixth of the time on them.
+_OBJECTS_PER_COLLECTION = 100_000
 
 
 def run(task: Task[Result], progress: bool | None = None, seconds: float = inf) -> Result:
+    thresholds = gc.get_threshold()
+    is_eager = 0 < thresholds[0] < _OBJECTS_PER_COLLECTION
     try:
+        if is_eager:
+            gc.set_threshold(_OBJECTS_PER_COLLECTION)
         result = watched(partial(complete, task, _after), progress, min(seconds, limits.seconds))
         # A rival may have won against the child that an earlier call is still waiting for.
         pause_children(only_resumed=True)
@@ -31,6 +39,8 @@ def run(task: Task[Result], progress: bool | None = None, seconds: float = inf) 
         # Without the traceback through the scheduler, which would also keep its memory.
         raise error.with_traceback(None) from None
     finally:
+        if is_eager:
+            gc.set_threshold(*thresholds)
         stop_children()
 
 

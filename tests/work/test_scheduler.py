@@ -1,3 +1,4 @@
+import gc
 import io
 import sys
 
@@ -48,6 +49,14 @@ def test_the_time_limit_keeps_the_work():
             assert "limits.seconds" in str(error)
             stops += 1
     assert stops > 1
+
+
+def test_the_collector_is_left_as_it_was():
+    before = gc.get_threshold()
+    assert Av(321).counts(40)[4] == 14
+    with pytest.raises(ValueError, match="out of reach"):
+        Av(2413, 3142).counts(10**7)
+    assert gc.get_threshold() == before
 
 
 def test_bad_limits():
