@@ -87,7 +87,8 @@ def table(title, header, rows):
 
 def beside_permuta(name, ours, theirs):
     assert ours.value == theirs.value, name
-    return name, shown(ours), shown(theirs), f"{theirs.seconds / ours.seconds:,.0f}"
+    ratio = theirs.seconds / ours.seconds
+    return name, shown(ours), shown(theirs), f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
 
 
 def scaling(name, workload, small, large):
