@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import signal
 import sys
@@ -13,6 +14,8 @@ _ADVICE = (
     "`sage -pip install .`, or, without Sage, run `pip install '.[passagemath]'` in a virtual "
     "environment (deciding needs only passagemath-combinat, -graphs, -modules and -repl)."
 )
+# More bytes than a ``struct sigaction`` has on any system.
+_ACTION_BYTES = 512
 
 
 def _is_command() -> bool:
@@ -21,7 +24,20 @@ def _is_command() -> bool:
     return program == "sage-simplefin" or (program == "-m" and "sage_simplefin" in started_with)
 
 
+def _prepare_for_cysignals() -> None:
+    """Its import tries itself out on SIGFPE, and fails if Python knows no handler to put back.
+
+    That is so under ``-X faulthandler``. Python is given one, and the system keeps its own.
+    """
+    if signal.getsignal(signal.SIGFPE) is None:
+        sigaction, action = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(_ACTION_BYTES)
+        sigaction(signal.SIGFPE, None, action)
+        signal.signal(signal.SIGFPE, signal.SIG_DFL)
+        sigaction(signal.SIGFPE, action, None)
+
+
 def _start_sage() -> None:
+    _prepare_for_cysignals()
     if _is_command():
         # Sage takes seconds to load. The command lets Ctrl-C through once it can handle it.
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})

@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from math import inf
 from pathlib import Path
 
+from cysignals.pysignals import changesignal
 from tqdm import tqdm
 
 from .._automata.limits import DEFAULT_MAX_STATES
@@ -21,7 +22,6 @@ from .._reading.files import read_entries
 from .._reading.merging import may_be_one_basis
 from .._reading.text import is_permutation
 from .._version import __version__
-from .._work.interrupts import changesignal
 from .._work.limits import limits
 from .answers import Answer, Request, parts
 from .workers import answer_in_workers

@@ -6,34 +6,14 @@ or Singular's memory broken. An interrupted import leaves half a module behind.
 
 from __future__ import annotations
 
-import ctypes
 import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib import import_module
-from typing import Any
+
+from cysignals.pysignals import changesignal
 
 from .threads import ARITHMETIC
-
-# More bytes than a ``struct sigaction`` has on any system.
-_ACTION_BYTES = 512
-
-
-def _load_changesignal() -> Any:
-    """Its module tries itself out on SIGFPE, and fails if Python knows no handler to put back.
-
-    That is so under ``-X faulthandler``. Python is given one, and the system keeps its own.
-    """
-    if signal.getsignal(signal.SIGFPE) is None:
-        sigaction, action = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(_ACTION_BYTES)
-        sigaction(signal.SIGFPE, None, action)
-        signal.signal(signal.SIGFPE, signal.SIG_DFL)
-        sigaction(signal.SIGFPE, action, None)
-    return import_module("cysignals.pysignals").changesignal
-
-
-changesignal = _load_changesignal()
 
 
 @contextmanager
