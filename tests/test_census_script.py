@@ -19,6 +19,8 @@ def test_small_bases_and_resuming(tmp_path):
     assert f"{few} minimal bases" in first
     # The numbers of Wilf classes are published.
     assert "\n1 | 7 | 3 |" in first and "\n2 | 56 | 38 |" in first
+    # 14 pairs that a theorem covers, and 16 that a search proves, such as Av(1234, 1243).
+    assert "\n2 | 56 | 38 | 30 | 5 | 3\n" in first
     assert "\nAv(1324, 4231): open\n" in first
     assert "\nAv(2413, 3142): proved\n    y^2 + (x - 3)*y + 2 = 0\n" in first
     lost, *kept = sorted((tmp_path / "count").iterdir())
