@@ -16,7 +16,7 @@ from __future__ import annotations
 import json
 import sys
 from collections import Counter
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, combinations_with_replacement, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     Cell = tuple[int, int]
     # From left to right, the number of the cell of each point, and its value from 0.
     Pattern = tuple[tuple[int, int], ...]
+    # See ``census``.
+    Census = frozenset[tuple[int, int]]
 
 # A name lists its operations in the order in which they are applied.
 SYMMETRIES = (
@@ -115,7 +117,7 @@ def without(pattern: Pattern, position: int) -> Pattern:
 
 
 @lru_cache(maxsize=4096)
-def census(pattern: Pattern) -> frozenset[tuple[int, int]]:
+def census(pattern: Pattern) -> Census:
     """Return (c, k) for the k-th point in each cell c. A part of the pattern has a part of this."""
     cells = [cell for cell, _ in pattern]
     return frozenset([(cell, cells[:place].count(cell)) for place, cell in enumerate(cells)])
@@ -140,7 +142,7 @@ def contains(text: Pattern, pattern: Pattern, start: int = 0, found: tuple[int, 
 
 def minimal(patterns: Iterable[Pattern]) -> list[Pattern]:
     """Return those that contain no other."""
-    kept: dict[Pattern, frozenset[tuple[int, int]]] = {}
+    kept: dict[Pattern, Census] = {}
     for pattern in sorted(set(patterns), key=len):
         points = census(pattern)
         if not any(contains(pattern, other) for other, its in kept.items() if its <= points):
@@ -150,13 +152,13 @@ def minimal(patterns: Iterable[Pattern]) -> list[Pattern]:
 
 def gaps(pattern: Pattern, new: int, cells: Mapping[int, Cell]) -> Iterator[tuple[int, int]]:
     """Yield each position and value that one more point can have in the cell ``new``."""
-
-    def along(axis: int) -> range:
-        lines, line = [cells[cell][axis] for cell, _ in pattern], cells[new][axis]
-        before = sum([other < line for other in lines])
-        return range(before, before + lines.count(line) + 1)
-
-    return product(along(0), along(1))
+    column, row = cells[new]
+    left = right = low = high = 0
+    for cell, _ in pattern:
+        x, y = cells[cell]
+        left, right = left + (x < column), right + (x <= column)
+        low, high = low + (y < row), high + (y <= row)
+    return product(range(left, right + 1), range(low, high + 1))
 
 
 def extensions(pattern: Pattern, new: int, cells: Mapping[int, Cell]) -> Iterator[Pattern]:
@@ -174,26 +176,29 @@ class Completions:
     def __init__(self, cells: Mapping[int, Cell], forbidden: Iterable[Pattern]) -> None:
         self.cells = cells
         self.forbidden = [(pattern, census(pattern)) for pattern in forbidden]
-        self.known: dict[Pattern, bool] = {}
+        self.plans: dict[Census, tuple[list[int], list[list[Pattern]]]] = {}
 
     def exist(self, pattern: Pattern) -> bool:
-        if pattern not in self.known:
-            points = census(pattern)
-            missing = [cell for cell in self.cells if (cell, 0) not in points]
-            points = points.union([(cell, 0) for cell in missing])
-            # Each forbidden pattern is looked for once all of its cells have their points.
-            due: list[list[Pattern]] = [[] for _ in range(len(missing) + 1)]
-            for other, its in self.forbidden:
-                if its <= points:
-                    needed = [k for k, cell in enumerate(missing, 1) if (cell, 0) in its]
-                    due[max(needed, default=0)].append(other)
-            self.known[pattern] = self._extend(pattern, missing, due)
-        return self.known[pattern]
+        points = census(pattern)
+        if points not in self.plans:
+            self.plans[points] = self._plan(points)
+        return self._extend(pattern, *self.plans[points])
+
+    def _plan(self, points: Census) -> tuple[list[int], list[list[Pattern]]]:
+        """Return the untouched cells that matter, and what to look for as they get their points."""
+        completed = points.union([(cell, 0) for cell in self.cells])
+        possible = [(other, its - points) for other, its in self.forbidden if its <= completed]
+        missing = sorted({cell for _, lacking in possible for cell, _ in lacking})
+        due: list[list[Pattern]] = [[] for _ in range(len(missing) + 1)]
+        for other, lacking in possible:
+            due[missing.index(max(lacking)[0]) + 1 if lacking else 0].append(other)
+        return missing, due
 
     def _extend(self, pattern: Pattern, missing: list[int], due: list[list[Pattern]]) -> bool:
-        if any(contains(pattern, other) for other in due[0]):
-            return False
-        if not any(due[1:]):
+        for other in due[0]:
+            if contains(pattern, other):
+                return False
+        if not missing:
             return True
         longer = extensions(pattern, missing[0], self.cells)
         return any(self._extend(each, missing[1:], due[1:]) for each in longer)
@@ -268,14 +273,14 @@ def simplified(
     pending = [old for old in forbidden if not any(contains(old, pair) for pair in barred)]
     pending += possible.intersection(barred)
     completions = Completions(cells, pending)
-    needed: set[Pattern] = set()
-    seen = set(pending)
+    # A part of one of these contains no forbidden pattern. So it is a member if it fills the cells.
+    is_barred = cache(lambda part: len(touched(part)) < len(cells) and not completions.exist(part))
+    needed, seen = [], set(pending)
     while pending:
         pattern = pending.pop()
-        shorter = {without(pattern, position) for position in range(len(pattern))}
-        shorter = {each for each in shorter if not completions.exist(each)}
+        shorter = set(filter(is_barred, (without(pattern, k) for k in range(len(pattern)))))
         if not shorter:
-            needed.add(pattern)
+            needed.append(pattern)
         pending += shorter - seen
         seen |= shorter
     factors = []
@@ -322,15 +327,15 @@ def place(grid: Grid, side: str, among: Sequence[int]) -> Iterator[Term]:
     """
     for holder in among:
         halves, origins = cut(grid, holder, side, among)
-        forbidden = minimal(regridded(grid, holder, halves, origins))
+        forbidden = {p: touched(p) for p in minimal(regridded(grid, holder, halves, origins))}
         column, row = grid.cells[holder]
         point = Place(holder, STEP * (3 * column + 1), STEP * (3 * row + 1))
         # The other cells keep a point in some half.
         others = set(range(len(grid.cells))) - {holder}
         for size in range(len(halves), -1, -1):
-            for kept in combinations(range(len(halves)), size):
+            for kept in map(set, combinations(range(len(halves)), size)):
                 if others.issubset(origins[half] for half in kept):
-                    inside = [p for p in forbidden if touched(p).issubset(kept)]
+                    inside = [pattern for pattern, its in forbidden.items() if its <= kept]
                     factors = simplified({half: halves[half] for half in kept}, inside, origins)
                     if factors is not None:
                         yield Term(point, factors)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,7 +12,7 @@ from sage.rings.integer_ring import ZZ
 from .._costs import grids as costs
 from .._costs import races
 from .._grammars.system import System
-from .._grids import naming
+from .._grids import naming, plain
 from .._grids.board import is_compiled
 from .._grids.grammar import GridGrammar
 from .._grids.merging import merged
@@ -147,6 +148,30 @@ def model_of(types: Sequence[Type]) -> GridModel:
     return MarkedGridModel(types) if has_mark(types) else PlainGridModel(types)
 
 
+def checking(basis: Sequence[Perm], types: Sequence[Type]) -> Task[None]:
+    """Raise ``ValueError`` unless the plain checker finds the types to be a proof for that basis.
+
+    Its steps are of no work, so that no budget can end a check, and no race depends on it.
+    """
+    total = sum(len(its.summands) for its in types)
+    for done, _ in enumerate(plain.check(basis, types), 1):
+        yield Step(f"checking the grid specification, term {done:,} of {total:,}", 0)
+
+
+def stored_types(model: GridModel) -> str:
+    """Return the JSON of its proof."""
+    types = model.grammar.types
+    basis = [[value for _, value in pattern] for pattern in types[0].grid.forbidden]
+    return json.dumps(plain.to_record(basis, types))
+
+
+def checked_model(data: str, basis: Sequence[Perm]) -> Task[GridModel]:
+    """Undo ``stored_types``. Raise ``ValueError`` unless the data are a proof for that basis."""
+    _, types = plain.from_record(json.loads(data))
+    yield from checking(basis, types)
+    return model_of(types)
+
+
 def grid_search(descriptions: Descriptions) -> Computation[GridModel]:
     """A user can ask for this where another route is better, so it is kept apart from the route."""
     return descriptions.kept("grids", partial(_search, descriptions))
@@ -172,11 +197,18 @@ def _search(descriptions: Descriptions) -> Task[GridModel]:
     fewer = merged(types, [tuple(series) for series in model.counter.table])
     if len(fewer) < len(types):
         model = model_of(fewer)
+    try:
+        yield from checking(basis, model.grammar.types)
+    except ValueError as error:
+        raise ArithmeticError(
+            f"a grid specification fails its check, as {error}; please report this"
+        ) from None
     yield from _compare(model, basis, size)
     return model
 
 
 def _compare(model: GridModel, basis: Sequence[Perm], size: int) -> Task[None]:
+    """The checker vouches for the rules, and this for the code that counts by them."""
     short = [pattern for pattern in basis if len(pattern) <= size]
     # The insertion encoding needs a pattern, and a point to begin with.
     if short and len(short[0]) > 1:

@@ -114,7 +114,11 @@ def test_a_false_proof_is_rejected(fault):
     with pytest.raises(ValueError, match=FAULTS[fault]):
         list(plain.check(*plain.from_record(record)))
     if fault is not pattern_out_of_its_cells:
-        assert GridSpecification._from_data(json.dumps(record)).verify() is False
+        stored = GridSpecification._from_data(json.dumps(record))
+        assert stored.verify() is False
+        for use in (stored.equations, lambda: stored.counts(3)):
+            with pytest.raises(ValueError, match="is no proof"):
+                use()
 
 
 def test_a_fusion_takes_no_mark_beside_one_twin():

@@ -75,7 +75,7 @@ def test_the_cases_are_closed_and_verified(case):
     specification = Av(case["basis"]).grid_specification()
     assert specification.counts(len(case["counts"]) - 1) == case["counts"]
     assert has_mark(specification._types) <= bool(case["marks"])
-    assert len(specification) > 60 or specification.verify()
+    assert sum(1 for _ in plain.check(specification._basis, specification._types))
 
 
 @compiled
@@ -148,10 +148,47 @@ def test_types_with_the_same_members_are_merged():
     assert len(fewer) < len(types) and sum(1 for _ in plain.check(basis, fewer))
 
 
-def test_the_product_compares_the_counts_with_merged_states(monkeypatch):
+def test_nothing_comes_from_types_that_the_checker_rejects(monkeypatch):
+    """The class differs from the one of its types only past the counts that are compared."""
+    monkeypatch.setattr(
+        grid_models, "Search", lambda basis: Search([p for p in basis if len(p) < 13])
+    )
+    av = Av(1324, 4231, range(1, 14))
+    with pytest.raises(ArithmeticError, match="fails its check, as type 0 is not the class"):
+        av.grid_specification()
+
+
+def test_the_check_is_of_the_merged_types(monkeypatch):
     def without_a_term(types, fingerprints):
         return (types[0]._replace(summands=types[0].summands[1:]),)
 
     monkeypatch.setattr(grid_models, "merged", without_a_term)
-    with pytest.raises(ArithmeticError, match="contradicts the counts to size 9"):
+    with pytest.raises(ArithmeticError, match="fails its check, as the rule of type 0 is false"):
         Av(2413, 3142).grid_specification()
+
+
+def test_the_product_compares_the_counts_with_merged_states(monkeypatch):
+    other = grid_models.model_of(Av(132).grid_specification()._types)
+    monkeypatch.setattr(other.grammar, "types", Av(12).grid_specification()._types)
+    monkeypatch.setattr(grid_models, "model_of", lambda types: other)
+    with pytest.raises(ArithmeticError, match="contradicts the counts to size 9"):
+        Av(12).grid_specification()
+
+
+def test_the_check_shows_its_progress_and_is_no_work():
+    steps = []
+    complete(grid_models.find_grid_model(Av(1342, 1432)._known.descriptions), steps.append)
+    checks = [step for step in steps if step.stage.startswith("checking")]
+    assert len({step.stage for step in checks}) == 24 and not any(s.work for s in checks[1:])
+
+
+def test_a_stored_model_is_checked_against_its_basis():
+    av = Av(1342, 1432)
+    model = complete(grid_models.find_grid_model(av._known.descriptions))
+    data, basis = grid_models.stored_types(model), [(0, 3, 2, 1), (0, 2, 3, 1)]
+    assert data == av.grid_specification().to_json()
+    assert complete(grid_models.checked_model(data, basis)).grammar.types == model.grammar.types
+    false = data.replace('"highest"', '"lowest"', 1)
+    for wrong in ((data, basis[:1]), (false, basis), (data[:-1], basis), ("[]", basis)):
+        with pytest.raises(ValueError):
+            complete(grid_models.checked_model(*wrong))

@@ -11,15 +11,13 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._costs import grids as costs
 from ..._costs.series import list_bytes
 from ..._grids import naming, plain
 from ..._permutations.basics import Perm, spell_some
 from ..._reading.objects import brief
-from ..._routes.grid_models import model_of
+from ..._routes.grid_models import checking, model_of
 from ..._work.limits import check_memory
-from ..._work.progress import run, watched
-from ..._work.reports import report
+from ..._work.progress import run
 from ..glue.conversions import plotting, read_natural, to_sage
 from ..glue.notebook import Drawn
 from ..glue.text import Text, paragraphs
@@ -66,6 +64,8 @@ class GridSpecification(Drawn, Stored, SageObject):
 
     def __init__(self, basis: Sequence[Perm], types: Sequence[plain.Type]) -> None:
         self._basis, self._types = basis, types
+        # A class hands out only checked types. Stored ones are checked when first used.
+        self._is_checked = True
         self._model: Any = None
         self._lock = RLock()
 
@@ -74,7 +74,18 @@ class GridSpecification(Drawn, Stored, SageObject):
 
     @classmethod
     def _from_data(cls, *data: Any) -> GridSpecification:
-        return cls(*plain.from_record(json.loads(data[0])))
+        specification = cls(*plain.from_record(json.loads(data[0])))
+        specification._is_checked = False
+        return specification
+
+    def _checked_types(self, progress: bool | None = None) -> Sequence[plain.Type]:
+        if not self._is_checked:
+            try:
+                run(checking(self._basis, self._types), progress)
+            except ValueError as error:
+                raise ValueError(f"the stored grid specification is no proof: {error}") from None
+            self._is_checked = True
+        return self._types
 
     def __len__(self) -> int:
         return len(self._types)
@@ -146,7 +157,7 @@ class GridSpecification(Drawn, Stored, SageObject):
             sage: Av(132).grid_specification().equations()
             {C: x*C^2 + 2*x*C + x}
         """
-        return grid_equations(self._types)
+        return grid_equations(self._checked_types())
 
     def counts(self, n: int, *, progress: bool | None = None) -> list[Any]:
         r"""
@@ -167,7 +178,7 @@ class GridSpecification(Drawn, Stored, SageObject):
         size = read_natural(n, "the size")
         check_memory(list_bytes(size), f"the counts to size {size:,}")
         with self._lock:
-            self._model = self._model or model_of(self._types)
+            self._model = self._model or model_of(self._checked_types(progress))
             task = self._model.first_counts(size, int(all(self._basis)))
             return list(map(ZZ, run(task, progress)))
 
@@ -175,7 +186,8 @@ class GridSpecification(Drawn, Stored, SageObject):
         r"""
         Return whether every rule follows from the definitions, and the first type is the class.
 
-        The rules are derived again in plain Python, by the file that checks :meth:`to_json`.
+        The rules are derived again in plain Python, by the file that checks :meth:`to_json`. That
+        is also done, once, before a specification gives any count or equation.
 
         INPUT:
 
@@ -188,21 +200,12 @@ class GridSpecification(Drawn, Stored, SageObject):
             sage: Av(1324, 4231).grid_specification().verify()
             True
         """
-        total = sum(len(its.summands) for its in self._types)
-
-        def check() -> bool:
-            terms = plain.check(self._basis, self._types)
-            for done in range(total + 1):
-                report(
-                    f"deriving the rules again, term {done:,} of {total:,}", costs.CHECKING_A_TERM
-                )
-                try:
-                    next(terms, None)
-                except ValueError:
-                    return False
-            return True
-
-        return watched(check, progress)
+        try:
+            run(checking(self._basis, self._types), progress)
+        except ValueError:
+            return False
+        self._is_checked = True
+        return True
 
     def to_json(self) -> str:
         r"""
