@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 
 import pytest
 from formula_checks import polynomial_of, x, y
@@ -72,3 +73,22 @@ def test_equations_are_a_dictionary_that_is_typeset():
     assert "C & = x C + x" in str(latex(system)) and repr(system) == "{C: x*C + x}"
     saved = pickle.dumps(system)
     assert b"sage_simplefin" not in saved and pickle.loads(saved) == system
+
+
+def test_one_residue_is_not_named():
+    short = Av(231).only(lambda p: len(p) < 3)
+    nothing = short.conjecture(0.1, counts=[1, 1, 2] + [0] * 30).asymptotics()
+    assert repr(nothing).startswith("c_n = 0 for large n") and "mod" not in latex(nothing)
+
+
+def test_counter_equations_say_what_they_hold(monkeypatch):
+    equations = Av(1324, 2143).equations()
+    said = re.findall(r"\(c(.*)\) has (\d+).* for c = ([\d, ]*\d)", equations.describe())
+    slots = {int(core): int(n) for _, n, cores in said for core in cores.split(", ")}
+    assert slots[equations.end[0]] == 0 and slots[equations.start[0]] == 1
+    for state, moves in equations.moves.items():
+        for to, weight in moves.items():
+            gain = slots[to[0]] + sum(to[1:]) - slots[state[0]] - sum(state[1:])
+            assert weight.degree() == 1 + gain
+    monkeypatch.setattr("sage_simplefin._face.results.counter_equations._LONGEST_FORMULA", 10)
+    assert "\nthe equation of a1 is too long to print" in repr(equations)

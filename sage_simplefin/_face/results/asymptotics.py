@@ -16,7 +16,7 @@ from ..._work.interrupts import undisturbed
 from ..glue.conversions import read_natural
 from ..storage import Stored, stored_as
 from .line_breaks import stacked
-from .numerals import Typeset, decimal, in_radicals, root_over_pi, times
+from .numerals import Typeset, Written, decimal, in_radicals, root_over_pi, times
 from .series import rational, real_interval
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def leading_product(constant: Typeset, rate: Typeset, exponent: Any) -> Typeset:
 
 
 @stored_as("asymptotics")
-class Asymptotics(Stored, SageObject):
+class Asymptotics(Written, Stored, SageObject):
     r"""
     The leading term `K γ^n n^α` of the counts, from :meth:`PermutationClass.asymptotics`.
 
@@ -139,15 +139,9 @@ class Asymptotics(Stored, SageObject):
         product = leading_product(self._constant, self._rate, self.exponent)
         return Typeset(f"c_n ~ {product.text}", rf"c_n \sim {product.latex}")
 
-    def _repr_(self) -> str:
-        return self._typeset().text
-
-    def _latex_(self) -> str:
-        return self._typeset().latex
-
 
 @stored_as("by residue")
-class ByResidue(Stored, SageObject):
+class ByResidue(Written, Stored, SageObject):
     r"""
     Leading terms that depend on the residue of the size.
 
@@ -187,19 +181,15 @@ class ByResidue(Stored, SageObject):
     def _typeset(self) -> Typeset:
         nothing = Typeset("c_n = 0 for large n", r"c_n = 0 \text{ for large } n")
         terms = list(enumerate(nothing if term is None else term._typeset() for term in self))
+        if self.period == 1:
+            return terms[0][1]
         text = "\n".join(f"n ≡ {r} (mod {self.period}): {term.text}" for r, term in terms)
         lines = [rf"n \equiv {r} \pmod{{{self.period}}}: & {term.latex}" for r, term in terms]
         return Typeset(text, stacked(lines, "ll"))
 
-    def _repr_(self) -> str:
-        return self._typeset().text
-
-    def _latex_(self) -> str:
-        return self._typeset().latex
-
 
 @stored_as("guessed asymptotics")
-class GuessedAsymptotics(Stored, SageObject):
+class GuessedAsymptotics(Written, Stored, SageObject):
     r"""
     The leading term that a guessed formula implies, from :meth:`Conjecture.asymptotics`.
 
@@ -240,11 +230,9 @@ class GuessedAsymptotics(Stored, SageObject):
     def _terms(self) -> list[Any]:
         return list(self._implied) if isinstance(self._implied, ByResidue) else [self._implied]
 
-    def _repr_(self) -> str:
-        return f"{self._implied} {_GUESSED}"
-
-    def _latex_(self) -> str:
-        return rf"{self._implied._latex_()} \quad \text{{{_GUESSED}}}"
+    def _typeset(self) -> Typeset:
+        text, latex = self._implied._typeset()
+        return Typeset(f"{text} {_GUESSED}", rf"{latex} \quad \text{{{_GUESSED}}}")
 
 
 def by_residue(terms: Terms) -> Asymptotics | ByResidue:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from functools import cache, cached_property
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from sage.misc.latex import latex
@@ -18,9 +19,10 @@ from ..._routes.models import algebra
 from ..._routes.recurring import RecurringSeries
 from ..._work.interrupts import undisturbed
 from ..glue.notebook import TypesetIfShort
+from ..glue.text import Text, paragraphs
 from ..storage import Stored, stored_as
 from .line_breaks import broken, stacked
-from .numerals import Typeset, words
+from .numerals import Typeset, Written, words
 
 if TYPE_CHECKING:
     from ..._recurring.proofs import Quotient, Terms
@@ -31,7 +33,7 @@ _LONGEST_FORMULA = 300
 
 
 @stored_as("counter equations")
-class CounterEquations(Stored, TypesetIfShort, SageObject):
+class CounterEquations(Written, Stored, TypesetIfShort, SageObject):
     r"""
     All that a :doc:`proof with several counters </methods/recurring>` checks.
 
@@ -131,11 +133,45 @@ class CounterEquations(Stored, TypesetIfShort, SageObject):
             if state != self.end
         }
 
+    def describe(self) -> Text:
+        r"""
+        Return what the unknowns count, and how many slots each state has.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: print(Av(1324, 2143).equations().describe())
+            g(state): the ways to fill its slots from the bottom; x counts the new values ...
+            start: the state (1,); x g(start) counts the nonempty members
+            a1: an algebraic series in which g is written; see the attribute generators
+            ...
+            (c, i1) has 3 + i1 slots for c = ...
+        """
+        lines = [
+            f"g(state): the ways to fill its slots from the {self.direction}; x counts the new "
+            "values less the slots",
+            f"start: the state {self.start}; x g(start) counts the nonempty members",
+        ]
+        lines += [
+            f"{name}: an algebraic series in which g is written; see the attribute generators"
+            for name in self.generators
+        ]
+        cores: dict[tuple[int, int], set[int]] = {}
+        for (core, *counters), _ in self._box:
+            cores.setdefault((len(counters), self._slots[core]), set()).add(core)
+        for (runs, slots), numbers in sorted(cores.items()):
+            names = [f"i{run + 1}" for run in range(runs)]
+            state, total = f"c, {', '.join(names)}".strip(), " + ".join([str(slots), *names])
+            listed = shorten(", ".join(map(str, sorted(numbers))), 60, placeholder=" ...")
+            lines.append(f"({state}) has {total} slot{'s' * (total != '1')} for c = {listed}")
+        return paragraphs(lines)
+
     @undisturbed()
-    def _lines(self) -> list[Typeset]:
-        def formula(left: Typeset, right: Any, attribute: str) -> Typeset:
+    def _typeset(self) -> Typeset:
+        def formula(left: Typeset, right: Any, attribute: str, name: str = "") -> Typeset:
             if len(text := str(right)) > _LONGEST_FORMULA:
-                return words(f"{left.text} is too long to print; see the attribute {attribute}")
+                name = name or left.text
+                return words(f"{name} is too long to print; see the attribute {attribute}")
             return Typeset(f"{left.text} = {text}", f"{left.latex} = {latex(right)}")
 
         lines = [
@@ -150,17 +186,12 @@ class CounterEquations(Stored, TypesetIfShort, SageObject):
         ]
         for generator, (relation, first) in self.generators.items():
             name = Typeset(str(generator), str(latex(generator)))
-            lines += [formula(name, first, "generators")]
-            lines += [formula(Typeset("0", "0"), relation, "generators")]
+            lines += [
+                formula(name, first, "generators"),
+                formula(Typeset("0", "0"), relation, "generators", f"the equation of {generator}"),
+            ]
         start = self._fraction(self._values[dict(self._box)[self.start]])
-        return [
-            *lines,
-            formula(Typeset("χ(z)", r"\chi(z)"), self.recurrence, "recurrence"),
-            formula(Typeset("g(start)", r"g(\text{start})"), start, "box"),
-        ]
-
-    def _repr_(self) -> str:
-        return "\n".join(line.text for line in self._lines())
-
-    def _latex_(self) -> str:
-        return stacked([part for line in self._lines() for part in broken(line.latex)])
+        lines.append(formula(Typeset("χ(z)", r"\chi(z)"), self.recurrence, "recurrence"))
+        lines.append(formula(Typeset("g(start)", r"g(\text{start})"), start, "box"))
+        typeset = stacked(part for line in lines for part in broken(line.latex))
+        return Typeset("\n".join(line.text for line in lines), typeset)

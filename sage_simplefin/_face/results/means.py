@@ -13,7 +13,7 @@ from ..._routes.models import algebra
 from ..._work.interrupts import undisturbed
 from ..storage import Stored, stored_as
 from .asymptotics import Asymptotics, ByResidue, leading_product
-from .numerals import Typeset, decimal, in_radicals
+from .numerals import Typeset, Written, decimal, in_radicals
 from .series import real_interval
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @stored_as("mean asymptotics")
-class MeanAsymptotics(Stored, SageObject):
+class MeanAsymptotics(Written, Stored, SageObject):
     r"""
     The leading term `K γ^n n^α` of a mean, from :meth:`WithStatistics.mean_asymptotics`.
 
@@ -91,12 +91,6 @@ class MeanAsymptotics(Stored, SageObject):
         rate = Typeset("1", "1") if self.growth_rate.parent() is QQ else decimal(self.growth_rate)
         product = leading_product(constant, rate, self.exponent)
         return Typeset(f"mean ~ {product.text}", rf"\text{{mean}} \sim {product.latex}")
-
-    def _repr_(self) -> str:
-        return self._typeset().text
-
-    def _latex_(self) -> str:
-        return self._typeset().latex
 
 
 def mean_by_residue(totals: Terms, counts: Terms) -> MeanAsymptotics | ByResidue:

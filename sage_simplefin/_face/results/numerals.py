@@ -11,24 +11,14 @@ from typing import Any, NamedTuple
 _DIGITS = 10
 # Square factors are looked for up to here. One that is missed only prints less tidily.
 _LARGEST_SQUARE_ROOT = 10_000
-
-
 _SIGNS = {
-    "…": r"\ldots",
-    "ε": r"\varepsilon",
-    "±": r"\pm",
+    "μ^√n": r"\mu^{\sqrt{n}}", "^": r"{}^{\wedge}", "~": r"\sim", "\\": r"\backslash",
+    "…": r"\ldots", "ε": r"\varepsilon", "π": r"\pi", "χ": r"\chi", "√": r"\surd",
+    "±": r"\pm", "·": r"\cdot", "≥": r"\geq", "≡": r"\equiv",
+    "⊕": r"\oplus", "⊖": r"\ominus", "◇": r"\diamond",
     **{sign: f"\\{sign}" for sign in "_%&#${}"},
-}
-_SIGNS |= {
-    "μ^√n": r"\mu^{\sqrt{n}}",
-    "^": r"{}^{\wedge}",
-    "~": r"\sim",
-    "<": "<",
-    ">": ">",
-    "|": "|",
-}
-_SIGNS |= {"·": r"\cdot", "√": r"\surd", "π": r"\pi", "χ": r"\chi", "≥": r"\geq", "≡": r"\equiv"}
-_SIGNS |= {"⊕": r"\oplus", "⊖": r"\ominus", "◇": r"\diamond", "\\": r"\backslash"}
+    **{sign: sign for sign in "<>|"},
+}  # fmt: skip
 _SIGN = re.compile(f"({'|'.join(map(re.escape, _SIGNS))})")
 
 
@@ -43,10 +33,24 @@ class Typeset(NamedTuple):
         return Typeset(f"({self.text})", rf"\left({self.latex}\right)")
 
 
+class Written:
+    """A result that makes its text and its LaTeX together."""
+
+    def _typeset(self) -> Typeset:
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        return self._typeset().text
+
+    def _latex_(self) -> str:
+        return self._typeset().latex
+
+
 def words(text: str) -> Typeset:
     """Set prose. What LaTeX and MathJax treat differently in text goes into mathematics."""
-    pieces = [_SIGNS.get(piece) or rf"\text{{{piece}}}" for piece in _SIGN.split(text) if piece]
-    return Typeset(text, " ".join(pieces))
+    # An empty line would end LaTeX's paragraph, and the formula with it.
+    pieces = filter(None, _SIGN.split(re.sub(r"\s", " ", text)))
+    return Typeset(text, " ".join(_SIGNS.get(piece) or rf"\text{{{piece}}}" for piece in pieces))
 
 
 def times(factors: Sequence[Typeset]) -> Typeset:
