@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.plot.bezier_path import bezier_path
 from sage.plot.circle import circle
 from sage.plot.line import line
 from sage.plot.polygon import polygon
 from sage.plot.text import text
 
 from .layout import FONT_SIZE, RADIUS, Layout, State
-from .plots import ACCENT, INK, finish
+from .plots import ACCENT, INK, finish, literal
 
 # In inches. A larger picture is scaled down.
 _LONGEST_SIDE = 30
-_STEPS = [step / 10 for step in range(11)]
+# An arrow goes behind its label.
+_BACKING = {"boxstyle": "square,pad=0.25", "facecolor": "white", "edgecolor": "none"}
 
 
 def _pairs(points: Sequence[complex]) -> list[tuple[float, float]]:
@@ -28,29 +30,26 @@ def draw(layout: Layout) -> Any:
     corner = complex(-3 * RADIUS, -RADIUS)
     parts = [line(_pairs([corner, corner + size]), alpha=0)]
     for controls, tip, label, place, is_on_a_cycle in layout.arrows:
-        curve = [
-            (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t**2 * c + t**3 * d
-            for a, b, c, d in zip(controls[::3], controls[1::3], controls[2::3], controls[3::3])
-            for t in _STEPS
-        ]
         color, thickness = (ACCENT, 1.5) if is_on_a_cycle else ("gray", 0.8)
-        parts += _arrow(curve, tip, color, scale * thickness)
-        parts.append(text(label, (place.real, place.imag), color="black", fontsize=_font(scale)))
+        parts += _arrow(controls, tip, color, scale * thickness)
+        parts.append(_label(label, place, scale, color="black", bounding_box=_BACKING))
     for state in layout.states:
         parts += _state(state, scale)
     figsize = scale * size.real / 72, scale * size.imag / 72
     return finish(parts, aspect_ratio=1, figsize=figsize, axes_pad=0, fig_tight=True)
 
 
-def _font(scale: float) -> int:
-    return max(3, round(0.9 * scale * FONT_SIZE))
+def _label(label: str, place: complex, scale: float, **style: Any) -> Any:
+    size = max(3, round(0.9 * scale * FONT_SIZE))
+    return text(literal(label), (place.real, place.imag), fontsize=size, zorder=5, **style)
 
 
-def _arrow(curve: Sequence[complex], tip: complex, color: str, thickness: float) -> list[Any]:
-    back = curve[-1] - tip
+def _arrow(controls: Sequence[complex], tip: complex, color: str, thickness: float) -> list[Any]:
+    back, points = controls[-1] - tip, _pairs(controls)
+    path = [points[:4], *(points[k : k + 3] for k in range(4, len(points), 3))]
     head = [tip, tip + back * (1 + 0.35j), tip + back * (1 - 0.35j)]
     return [
-        line(_pairs(curve), color=color, thickness=thickness, zorder=1),
+        bezier_path(path, rgbcolor=color, thickness=thickness, zorder=1),
         polygon(_pairs(head), color=color, zorder=1),
     ]
 
@@ -62,6 +61,6 @@ def _state(state: State, scale: float) -> list[Any]:
         for radius in ([RADIUS, 0.8 * RADIUS] if state.is_final else [RADIUS])
     ]
     if state.is_initial:
-        tail = [state.place - 2.6 * RADIUS, state.place - 1.55 * RADIUS]
+        tail = state.place - 2.6 * RADIUS, state.place - 1.55 * RADIUS
         parts += _arrow(tail, state.place - RADIUS, "gray", 0.8 * scale)
-    return [*parts, text(state.label, centre, color=INK, fontsize=_font(scale), zorder=5)]
+    return [*parts, _label(state.label, state.place, scale, color=INK)]

@@ -39,6 +39,11 @@ def finish(parts: Sequence[Any], **options: Any) -> Any:
     return picture
 
 
+def literal(label: str) -> str:
+    """Keep a user's text as text. Matplotlib takes what stands between two ``$`` for a formula."""
+    return label.replace("$", r"\$")
+
+
 def _grid(size: int) -> list[Any]:
     low, high = -0.5, size - 0.5
     inner = [k + 0.5 for k in range(size - 1)] if size <= _LEGIBLE else []
@@ -118,7 +123,7 @@ def distribution(
     total, values = sum(map(int, counts.values())), np.array(list(counts))
     shares = np.zeros(values.max(axis=0) + 1)
     shares[tuple(values.T)] = [int(count) / total for count in counts.values()]
-    labels = [name.replace("_", " ") for name in names]
+    labels = [literal(name.replace("_", " ")) for name in names]
     if len(names) == 2:
         defaults = {"cmap": "Blues", "flip_y": False, "axes_labels": labels, "colorbar": True}
         defaults["colorbar_label"] = "share"

@@ -4,12 +4,14 @@ import shutil
 import subprocess
 
 import pytest
+from sage.combinat.finite_state_machine import Automaton
 from sage.combinat.permutation import Permutation
 from sage.misc.latex import latex
 from test_storage import SAMPLES, stored
 
 from sage_simplefin import Av, limits, wilf_classes
 from sage_simplefin._face import storage
+from sage_simplefin._face.permutations.automaton import shown as as_shown
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath, amssymb, tikz}
@@ -30,6 +32,8 @@ def results():
     yield Av(321, 2341, 3412, 4123).proper_pin_automaton().minimization()
     yield Av(123, 3142).insertion_automaton()
     yield Permutation([3, 2, 1]).pin_automaton()
+    odd = "$a_%&#\\{^~\n\n<|"
+    yield as_shown(Automaton([(odd, odd, odd)], initial_states=[odd]), "")
     limits.search = 10_000
     yield from (Av(1324).conjecture(0.3), Av(1324).summary(2))
     yield Av(1324).growth_estimate(0.1, counts=Av(1324).counts(20))

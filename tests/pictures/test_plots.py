@@ -1,4 +1,6 @@
 import pytest
+from matplotlib.text import Text
+from sage.combinat.finite_state_machine import Automaton
 from sage.combinat.permutation import Permutation
 from sage.plot.graphics import Graphics
 
@@ -34,6 +36,22 @@ def test_heat_map_has_positions_across_and_values_up():
     assert [list(row) for row in image.xy_data_array] == [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
     (image,) = PermutationClass("123, 132, 213, 312, 321").heat_map(3, samples=1)
     assert [list(row) for row in image.xy_data_array] == [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
+
+
+@pytest.mark.parametrize("label", ["$a^^$", r"\$\x$"])
+def test_a_label_stays_text(label):
+    def statistic(p):
+        return p[0]
+
+    statistic.__name__, av = label, PermutationClass("231")
+    for picture in (
+        plot_automaton(Automaton([(label, label, label)], initial_states=[label])),
+        av.by(statistic).plot(3),
+        av.by("descents", statistic).plot(3),
+    ):
+        figure = picture.matplotlib(axes_labels=picture._extra_kwds.get("axes_labels"))
+        texts = figure.findobj(Text)
+        assert (label, False) in [t._preprocess_math(t.get_text()) for t in texts]
 
 
 def test_large_automata_are_refused():

@@ -10,6 +10,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from ..._work.limits import TooLarge
+
 # Longer LaTeX fills screens, and the plain text of such an object is abridged or at least wraps.
 LONGEST_TYPESET = 4_000
 
@@ -47,7 +49,7 @@ class Drawn:
     def _picture_if_possible(self) -> Any:
         try:
             return self._picture()
-        except ImportError:
+        except (ImportError, TooLarge):
             return None
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from typing import Any
 
 from sage.combinat.finite_state_machine import Automaton, FSMState, setup_latex_preamble
@@ -11,12 +12,13 @@ from ..._automata.meanings import Meanings
 from ..._insertion.words import configuration, read_letter
 from ..._permutations.basics import Perm
 from ..._reading.objects import brief
-from ..automaton_plot import MOST_DRAWN, layout_of, names_of_states, plot_automaton
+from ..._work.limits import TooLarge
+from ..automaton_plot import MOST_DRAWN, layout_of, names_of_states, plot_automaton, shortest_words
 from ..glue.notebook import Drawn, in_sage_notebook
 from ..glue.text import Text, paragraphs
 from .tikz import tikz
 
-# Graphviz takes some seconds on this many states.
+# More states would be too small to read on a page.
 _MOST_TYPESET = 300
 _MOST_DESCRIBED = 200
 PINS, CLASS, INSERTION = "pins", "class", "insertion"
@@ -59,12 +61,13 @@ class ShownAutomaton(Automaton, Drawn):
         return self._outline() if self._picture_if_possible() is None else None
 
     def _latex_(self) -> str:
-        """Sage's own serves where the user has placed the states, as by ``latex_options``."""
+        """Sage's own serves where the user has placed the states, or Graphviz cannot."""
         is_placed = any(hasattr(state, "coordinates") for state in self.iter_states())
-        if is_placed or not 0 < len(self.states()) <= _MOST_TYPESET:
-            return str(super()._latex_())
-        setup_latex_preamble()
-        return tikz(layout_of(self))
+        if not is_placed and 0 < len(self.states()) <= _MOST_TYPESET:
+            setup_latex_preamble()
+            with suppress(ImportError, TooLarge):
+                return tikz(layout_of(self))
+        return str(super()._latex_())
 
     def describe(self, state: Any = None) -> Text:
         r"""
@@ -76,7 +79,8 @@ class ShownAutomaton(Automaton, Drawn):
 
         INPUT:
 
-        - ``state`` -- a state, its label, or ``None`` (default)
+        - ``state`` -- a state, its label, its number in the list and the picture, or ``None``
+          (default)
 
         EXAMPLES::
 
@@ -86,21 +90,16 @@ class ShownAutomaton(Automaton, Drawn):
             sage: Permutation([2, 1]).pin_automaton().describe(1)
             after U: 21 is still to be found, and U begins the last factor 1U or 2 or 4U
         """
-        meaning, words = self._meaning(), self._shortest_words()
+        meaning, words, names = self._meaning(), shortest_words(self), names_of_states(self)
 
         def line(label: Hashable) -> str:
             return meaning(words[label]) if label in words else "no word leads to it"
 
         if state is not None:
-            label = state.label() if isinstance(state, FSMState) else state
-            if not isinstance(label, Hashable) or not self.has_state(label):
-                raise ValueError(f"{brief(state)} is no state of this automaton")
-            return Text(line(label))
-        labels = [each.label() for each in self.iter_states()]
-        named = zip(names_of_states(self), labels[:_MOST_DESCRIBED])
-        lines = [f"{name}: {line(label)}" for name, label in named]
-        if len(labels) > _MOST_DESCRIBED:
-            lines.append(f"... ({len(labels):,} states; describe(state) gives any)")
+            return Text(line(_label_of(state, names)))
+        lines = [f"{names[label]}: {line(label)}" for label in list(names)[:_MOST_DESCRIBED]]
+        if len(names) > _MOST_DESCRIBED:
+            lines.append(f"... ({len(names):,} states; describe(state) gives any)")
         return paragraphs([*lines, *[_READ_BACKWARDS] * (self._subject[0] in (PINS, CLASS))])
 
     def _meaning(self) -> Callable[[list[Any]], str]:
@@ -117,15 +116,15 @@ class ShownAutomaton(Automaton, Drawn):
 
         return meaning
 
-    def _shortest_words(self) -> dict[Hashable, list[Any]]:
-        queue = self.initial_states()
-        words: dict[Hashable, list[Any]] = {state.label(): [] for state in queue}
-        for state in queue:
-            for move in self.iter_transitions(state):
-                if move.to_state.label() not in words:
-                    words[move.to_state.label()] = words[state.label()] + list(move.word_in)
-                    queue.append(move.to_state)
-        return words
+
+def _label_of(state: Any, names: dict[Hashable, str]) -> Hashable:
+    label = state.label() if isinstance(state, FSMState) else state
+    if isinstance(label, Hashable) and label in names:
+        return label
+    for label, name in names.items():
+        if name == str(state) and not isinstance(state, FSMState):
+            return label
+    raise ValueError(f"{brief(state)} is no state of this automaton")
 
 
 def shown(automaton: Any, kind: str, patterns: tuple[Perm, ...] = ()) -> Any:
