@@ -9,7 +9,7 @@ from .._costs import constructions as costs
 from .._costs.statistics import least_continuation
 from .._insertion.by_size.listing import FIRST_LEVEL, MAX_SIZE, Level, members, next_level
 from .._permutations.basics import Perm, one_based, size_bound, without_point
-from .._work.limits import TooLarge, check_memory, check_time
+from .._work.limits import TooLarge, check_time
 from .._work.meter import Meter
 from .._work.scheduler import Task
 from .sizes import check_basis
@@ -93,10 +93,7 @@ def patterns_of(perms: Iterable[Perm]) -> Task[list[Perm]]:
         found |= fresh
         pending += fresh
         meter.work += costs.deleting(longest)
-        if meter.is_due():
-            what = f"the patterns of a permutation of size {longest}, {len(found):,} so far,"
-            check_memory(costs.held_bytes(len(found), longest), what)
-            yield meter.step()
+        yield from meter.pause()
     return (yield from sift(found.__contains__, longest + 1))
 
 

@@ -56,7 +56,7 @@ def by_listing(simples: Simples) -> Task[list[Perm]]:
         larger = _alternations(size)
         for simple in smaller:
             larger.update(extensions(simple, PatternTrie()))
-            yield meter.step(costs.deleting(size) * size, costs.held_bytes(len(larger), size))
+            yield meter.step(costs.deleting(size) * size)
         outside = list(larger.difference(members))
         yield meter.step(len(outside) + len(found) * size**2)
         found += compress(outside, avoid_all(outside, found))
@@ -142,7 +142,7 @@ def by_pins(basis: Sequence[Perm]) -> Task[list[Perm]]:
         if (size := min(sizes)) > MAX_SIZE:
             raise TooLarge(f"the search by pins stops at size {MAX_SIZE}")
         partials, waiting[size] = waiting[size][:_AT_ONCE], waiting[size][_AT_ONCE:]
-        yield meter.step(len(partials) * costs.pinning(size), 2 * costs.held_bytes(len(seen), size))
+        yield meter.step(len(partials) * costs.pinning(size))
         roots = [decompose(partial.perm) for partial in partials]
         labels = [{node.label for node in preorder(root)} for root in roots]
         barred = _outside(set().union(*labels), basis)

@@ -114,7 +114,7 @@ class _Search:
             if perm in self._seen:
                 return False
             self._seen.add(perm)
-        self._meter.charge(costs.linking(len(perm)), int(costs.held_bytes(1, len(perm))))
+        self._meter.work += costs.linking(len(perm))
         component = perm[: _first_component(perm)]
         if len(component) < len(perm) and not avoids_all(component, self._basis):
             return False

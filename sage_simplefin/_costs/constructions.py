@@ -8,11 +8,6 @@ from math import comb
 BATCH = 1 << 16
 
 
-def held_bytes(count: float, size: int) -> float:
-    """A set of tuples. Row ``patterns``."""
-    return count * (120 + 8 * size)
-
-
 def merging(first: int, second: int) -> int:
     """Make and test the unions of two patterns of those sizes. Row ``union``."""
     return comb(first + second, first) ** 2 * 3

@@ -17,10 +17,6 @@ def occurrence(host_size: int) -> int:
     return 3 + host_size
 
 
-def occurrence_bytes(size: int) -> int:
-    return 200 + 8 * size
-
-
 def tables(slots: int, points: int, target_bits: int, layout_bits: int) -> int:
     return (
         200 + 2 * points * (40 + 4 * slots + target_bits * (slots + 8) // 2000) + layout_bits // 2
@@ -29,10 +25,6 @@ def tables(slots: int, points: int, target_bits: int, layout_bits: int) -> int:
 
 def making_tables_bytes(slots: int, points: int, target_bits: int) -> int:
     return target_bits * (20 + points * slots // 8)
-
-
-def tables_bytes(slots: int, points: int, width: int) -> int:
-    return width * (32 + points * (slots + 2))
 
 
 def mask_operation(width: int) -> float:
@@ -45,10 +37,6 @@ def host_masks(distinct: int, hosts: int, width: int) -> float:
 
 def walking_hosts(hosts: int, points: int, width: int) -> float:
     return 7 + mask_operation(width) * hosts * (points + 2)
-
-
-def mask_bytes(width: int) -> int:
-    return 100 + width
 
 
 def union(members: int, width: int) -> float:
@@ -70,14 +58,6 @@ def successors(letters: int) -> int:
 
 def fillings(slots: int) -> float:
     return 4 + slots / 1.5
-
-
-def verdict_bytes(length: int) -> int:
-    return 100 + length
-
-
-def state_bytes(slots: int, length: int) -> int:
-    return 400 + length + 60 * slots
 
 
 def outlook(found: int, expanded: int) -> float:
@@ -117,7 +97,7 @@ def recurrence_terms(order: int, bits: int) -> int:
 
 # The automaton of the simples. Row: "simples".
 
-GROWING_BLOCKS, SIMPLES_STATE_BYTES = 3, 700
+GROWING_BLOCKS = 3
 # Measured on random bases: the range of the growth of the work with one slot, and the slots still
 # to come after one that doubled the useful states.
 _GROWTH, _SLOTS_PER_GAIN = (1.5, 5), 2
@@ -139,7 +119,6 @@ def simples_outlook(growth_of_all: float, growth_of_useful: float) -> float:
 # Twins, cores and the search for one counter. Row: "one counter".
 
 COUNTED_STATE, CORE_MOVE = 10, 4
-MOVE_BYTES, PHASE_BYTES, RULE_BYTES = 200, 1000, 1000
 
 
 def picking_bits(bits: int) -> float:
@@ -148,10 +127,6 @@ def picking_bits(bits: int) -> float:
 
 def locating_patterns(patterns: int) -> float:
     return 30 + patterns / 15
-
-
-def counted_state_bytes(length: int) -> int:
-    return 500 + length
 
 
 def phase(moves: int) -> int:
@@ -175,7 +150,6 @@ TRIAL_PER_SLOT = 9
 FORESIGHT = 4
 # Their memory grows like a power whose exponent still rises, so advice allows for more.
 SLOWING_OF_COUNTERS = 0.85
-MENU_BYTES = 1000
 # A smaller band would spend most of its time on calling NumPy.
 STATES_OF_A_BAND, BANDS_PER_THREAD = 2_000, 2
 
@@ -249,7 +223,7 @@ FIRST_TRIAL, CHOOSING_SHARE = 6, 0.65
 CHOOSING_GAP = 8
 # No trial is to hold more than this share of the limit, or is needed once a size would take this
 # many times the limit even if the growth were only a power.
-TRIAL_SHARE, HOPELESS_FACTOR = 0.05, 1e6
+TRIAL_SHARE, HOPELESS_FACTOR = 0.02, 1e6
 # A size is refused if it is expected to take this many times the limit, and is advised if it is
 # expected to take this share.
 DOUBT, SAFE_SHARE = 1.25, 0.8

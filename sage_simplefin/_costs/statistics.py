@@ -6,7 +6,7 @@ from math import log
 
 # The trackers, and their product with an automaton. Row: "product".
 
-TRACKING, VIEW_BYTES = 12, 600
+TRACKING = 12
 
 
 def highest_level(level: int) -> int:
@@ -16,10 +16,6 @@ def highest_level(level: int) -> int:
 
 def product_row(edges: int) -> int:
     return 4 + 4 * edges
-
-
-def product_row_bytes(edges: int) -> int:
-    return 400 + 120 * edges
 
 
 # The product, a layer at a time. Row: "layers".
@@ -33,14 +29,6 @@ EDGE_BYTES, RANKED_EDGE_BYTES, KEPT_EDGE_BYTES = 60, 150, 40
 
 def source_row(moves: int) -> int:
     return 8 + 3 * moves
-
-
-def source_row_bytes(moves: int) -> int:
-    return 400 + 16 * moves
-
-
-def tracked_bytes(outcomes: int) -> int:
-    return 24 + 32 * outcomes
 
 
 def looking_up(moves: int) -> int:
@@ -70,15 +58,11 @@ def adding_ways(edges: int, numbers_each: int) -> int:
 
 # The product with a grammar. Row: "situations".
 
-ARRIVAL, ARRIVAL_BYTES = 3, 150
+ARRIVAL = 3
 
 
 def split_rules(rules: int) -> int:
     return 5 + 12 * rules
-
-
-def rules_bytes(rules: int) -> int:
-    return 400 + 400 * rules
 
 
 def trimming(rules: int) -> int:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 # Listing the simples. Row: "listed simples".
 
 # Past this many subsequences, testing each extension beats listing occurrences.
@@ -50,16 +48,8 @@ def skeleton(size: int) -> int:
     return 5 * size**2
 
 
-def skeleton_bytes(size: int) -> int:
-    return 400 * size
-
-
 def transitions(profiles: int, embeddings: int) -> int:
     return profiles * (3 + embeddings // 3)
-
-
-def transitions_bytes(profiles: int, embeddings: int) -> int:
-    return profiles * (100 + 20 * embeddings)
 
 
 def splitting_groups(groups: int) -> int:
@@ -76,7 +66,7 @@ def simplifying(types: int) -> int:
 
 # Inflation along the automaton of the simples. A ``state`` is a mask. Row: "inflation".
 
-CUT, EDGE_BYTES = 3, 150
+CUT = 3
 
 
 def following_members(members: int) -> int:
@@ -85,26 +75,6 @@ def following_members(members: int) -> int:
 
 def splitting_profiles(groups: int) -> int:
     return groups - 1
-
-
-def minimal_bytes(state: int, members: int) -> int:
-    return 200 + state.bit_length() // 8 + 8 * members
-
-
-def masks_bytes(masks: Iterable[int]) -> int:
-    return 200 + sum(map(int.bit_length, masks)) // 8
-
-
-def pair_bytes(state: int) -> int:
-    return 150 + state.bit_length() // 8
-
-
-def goals_bytes(states: list[int]) -> int:
-    return 400 + sum([100 + state.bit_length() // 8 for state in states])
-
-
-def outcomes_bytes(state: int, outcomes: int) -> int:
-    return 200 + outcomes * (100 + state.bit_length() // 8)
 
 
 def following_goals(goals: int, groups: int) -> int:
@@ -129,12 +99,6 @@ def trimming(rules: int) -> int:
 
 # The grammar of the involutions. Row: "involutions".
 
-MIRRORED_RULE_BYTES = 1000
-
 
 def mirrored_rule(children: int) -> int:
     return 10 + 5 * children
-
-
-# Walking through the automaton of a skeleton takes a unit for so many of its bytes.
-BYTES_PER_UNIT_OF_A_WALK = 100

@@ -82,7 +82,6 @@ class InvolutionListing:
                     is_member[row] = avoids_all(tuple(rows[row].tolist()), self._patterns)
                     yield meter.step(costs.searching(len(self._patterns)))
                 found.append(rows[is_member])
-                meter.held += costs.involutions_bytes(found[-1].size)
         rows = np.concatenate(found)
         return rows[np.argsort(_keys(rows))]
 

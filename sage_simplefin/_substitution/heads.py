@@ -53,8 +53,7 @@ class Heads:
                 groups = self._follow(goals, member, letter, allowed, target)
                 for group, more, rest in groups:
                     edges.append((letter, group, self._number(target, found, more, rest)))
-                work = costs.following_goals(len(goals), len(groups))
-                meter.charge(work, costs.EDGE_BYTES * len(groups))
+                meter.work += costs.following_goals(len(goals), len(groups))
             self._followed[number] = len(members.edges[member])
             yield from meter.pause()
         return set(self.table.results.values())
@@ -68,7 +67,6 @@ class Heads:
             self._states.append((member, found, goals))
             self._followed.append(0)
             self.table.edges.append([])
-            self._threats.meter.held += costs.goals_bytes([state for _, state in goals])
             if self._members.pairs[member][0] == self._members.final:
                 self.table.results[number] = found
         return number
@@ -110,5 +108,4 @@ class Heads:
     ) -> list[tuple[int, int]]:
         outcomes = self._threats.split(allowed, self._threats.effects(goal, slots, state, letter))
         self._outcomes[goal, slots, state, letter, allowed] = outcomes
-        self._threats.meter.held += costs.outcomes_bytes(state, len(outcomes))
         return outcomes

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._costs import substitution as costs
 from .._insertion.regular.table import START, Table
 from .._insertion.words import gain_of
 from .._work.scheduler import Task
@@ -49,9 +48,7 @@ class InflatedMembers:
             if number >= old:
                 self.edges.append([])
             fresh = every >> self._known << self._known if number < old else every
-            edges = yield from self._edges_of(pair, fresh)
-            self.edges[number] += edges
-            self._meter.held += costs.EDGE_BYTES * len(edges)
+            self.edges[number] += yield from self._edges_of(pair, fresh)
             yield from self._meter.pause()
         self._known = len(profiles)
 
@@ -79,9 +76,7 @@ class InflatedMembers:
     def _survives(self, first: _Pair) -> Task[bool]:
         """Tell whether single points can complete a simple skeleton without a basis element."""
         if first not in self._alive:
-            before: dict[_Pair, _Pair | None] = {first: None}
-            yield from self._search(before)
-            self._meter.held += (len(before) - 1) * costs.pair_bytes(first[1])
+            yield from self._search({first: None})
         return self._alive[first]
 
     def _search(self, before: dict[_Pair, _Pair | None]) -> Task[None]:

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from .._costs import substitution as costs
 from .._grammars.parsing import Parser
 from .._grammars.rules import Rules
 from .._permutations.basics import Perm, by_size, inflate, spell_briefly, spell_some
@@ -60,7 +59,9 @@ def _one_of_each_sort(blocks: Blocks, skeletons: Sequence[Perm]) -> Task[dict[_S
     while len(sorts) > before:
         before, members = len(sorts), {s.profile: perm for s, perm in reversed(sorts.items())}
         for automaton in automata:
-            yield Step(_STAGE, automaton.held // costs.BYTES_PER_UNIT_OF_A_WALK)
+            yield Step(
+                _STAGE, sum(len(row) for layer in automaton.layers for row in layer.values())
+            )
             kind = automaton.skeleton if automaton.skeleton in _KINDS else _PRIME
             for profile, member in _inflations(automaton, members).items():
                 sorts.setdefault(_Sort(kind, profile), member)

@@ -136,8 +136,6 @@ class Inflations:
 
     def __init__(self, skeleton: Perm, blocks: Blocks) -> None:
         self.skeleton = skeleton
-        # A rough number of bytes.
-        self.held = costs.skeleton_bytes(len(skeleton))
         self._forbidden, self._reduce = blocks.forbidden, blocks.reduce
         self._banned, possible = blocks.embeddings(skeleton)
         self.layers: list[dict[State, dict[int, State | None]]] = [{} for _ in skeleton]
@@ -154,7 +152,7 @@ class Inflations:
         found, settled = self._reduce(found)
         return State(found, frozenset([e for e in embeddings if not e.goal & settled]))
 
-    def extend(self, profiles: Sequence[int], held_by_others: int) -> Task[set[int]]:
+    def extend(self, profiles: Sequence[int]) -> Task[set[int]]:
         """Add the transitions for new profiles at the end of ``profiles``; return results."""
         results = set()
         for position in reversed(range(len(self.skeleton))):
@@ -163,7 +161,7 @@ class Inflations:
                 fresh = allowed[len(moves) :]
                 if not fresh:
                     continue
-                yield self._step(len(fresh), len(embeddings), held_by_others)
+                yield Step(_STAGE, costs.transitions(len(fresh), len(embeddings)))
                 waiting = [e for e in embeddings if e.needs[0].position != position]
                 due = [
                     (needs[0].block, _Embedding(goal, needs[1:]))
@@ -190,11 +188,6 @@ class Inflations:
             state = target
         return state.found
 
-    def _step(self, profiles: int, embeddings: int, held_by_others: int) -> Step:
-        self.held += costs.transitions_bytes(profiles, embeddings)
-        check_memory(held_by_others + self.held, "the profiles of the specification")
-        return Step(_STAGE, costs.transitions(profiles, embeddings))
-
 
 def explore(
     blocks: Blocks,
@@ -210,7 +203,6 @@ def explore(
         automata.append(Inflations(skeleton, blocks))
         yield Step(_STAGE, costs.skeleton(len(skeleton)))
     profiles, seen, settled = [POINT_PROFILE], {POINT_PROFILE}, 0
-    held = sum(automaton.held for automaton in automata)
 
     def add(found: set[int]) -> None:
         profiles.extend(sorted(found - seen))
@@ -219,9 +211,7 @@ def explore(
     while settled < len(profiles):
         settled = len(profiles)
         for automaton in automata:
-            others = held - automaton.held
-            add((yield from automaton.extend(profiles, others)))
-            held = others + automaton.held
+            add((yield from automaton.extend(profiles)))
         if further and settled == len(profiles):
             add((yield from further(profiles)))
     return profiles, automata

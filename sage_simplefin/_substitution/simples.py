@@ -55,8 +55,6 @@ class Simples:
             larger: set[Perm] = set()
             for simple in smaller:
                 larger.update(extensions(simple, gaps))
-                held = len(larger)
-                check_memory(costs.simples_bytes(held, size), f"listing {held:,} {stage}")
                 yield Step(stage, costs.extending(size) * races.simples_handicap(len(smaller)))
             for extension in larger:
                 if avoids_all(extension, tested):

@@ -117,7 +117,6 @@ class Threats:
         members = self._minimal.get((slots, state))
         if members is None:
             members = self._minimal[slots, state] = self._moves[slots].minimal(state)
-            self.meter.held += costs.minimal_bytes(state, len(members))
         self.meter.work += costs.following_members(len(members))
         return members
 
@@ -129,8 +128,7 @@ class Threats:
             for pattern in patterns:
                 for block, more in moves.by_blocks(pattern).items():
                     wide[self._bits[block]] = wide.get(self._bits[block], 0) | more
-            self.meter.held += costs.masks_bytes(wide.values())
         cut = ((block, moves.part(more, letter)) for block, more in self._wide[slots, key].items())
         parts = {block: more for block, more in cut if more}
-        self.meter.charge(costs.CUT, costs.masks_bytes(parts.values()))
+        self.meter.work += costs.CUT
         return parts

@@ -16,12 +16,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from math import inf
 from multiprocessing import Pipe
-from pathlib import Path
 from time import monotonic
 from typing import Any, NoReturn
 
 from .interrupts import interrupts_deferred, undisturbed
-from .limits import TooLarge, check_memory
+from .memory import GAUGE, Shortage, own_bytes, resident
 from .reports import LISTENER
 from .scheduler import Result, Step, Task
 
@@ -70,12 +69,13 @@ def apart(stage: str, function: Callable[[], Result], brief: bool = False) -> Ta
                     child = _Child(function)
             if child.answers.poll(_POLL_MICROSECONDS / 1e6):
                 break
-            check_memory(_resident(child.pid) - child.inherited, stage)
+            # Read in the turn of its own task, to which the growth is then put down.
+            child.grown = max(0, resident(child.pid) - child.inherited)
             yield Step(stage, _POLL_MICROSECONDS)
         try:
             failed, outcome = child.answers.recv()
         except EOFError:
-            raise TooLarge(f"{stage} was ended by the system, perhaps for lack of memory") from None
+            raise Shortage(f"{stage} was ended by the system, perhaps for lack of memory") from None
     finally:
         # No call here: Python discards an interrupt that comes while it frees a paused task.
         if child is not None:
@@ -125,12 +125,9 @@ def end_with_parent() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-def _resident(pid: int) -> int:
-    """Return the bytes that a process holds, or 0 where the system does not say."""
-    try:
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
-    except OSError:
-        return 0
+def bytes_in_use() -> int:
+    """Return what this process holds, and what the children of this thread have added to it."""
+    return own_bytes() + sum([child.grown for child in _children.alive])
 
 
 class _Child:
@@ -139,7 +136,7 @@ class _Child:
         self.answers: Any = receiver
         self.wanted, self.paused, self.resumed = True, False, False
         self._parent = os.getpid()
-        self.inherited = _resident(self._parent)
+        self.inherited, self.grown = own_bytes(), 0
         # Until the child has its own handlers, an interrupt would run the parent's.
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
@@ -150,7 +147,7 @@ class _Child:
             if not self.pid:
                 _serve(function, sender)
         except (OSError, RuntimeError) as error:
-            raise TooLarge(f"the system starts no process for the algebra: {error}") from None
+            raise Shortage(f"the system starts no process for the algebra: {error}") from None
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
         sender.close()
@@ -191,6 +188,7 @@ def _serve(function: Callable[[], Any], sender: Any) -> NoReturn:
         end_with_parent()
         # The parent shows the progress. A watcher without a listener would draw its own.
         LISTENER.set(lambda stage, work: None)
+        GAUGE.set(None)
         # FLINT prints and aborts when its memory runs out. The parent reports that.
         for number in (signal.SIGTERM, signal.SIGABRT, signal.SIGSEGV):
             signal.signal(number, signal.SIG_DFL)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
+from .memory import GAUGE
 from .threads import usable_cores
 
-_DEFAULTS = {"seconds": 600, "megabytes": 1200, "simples": 100_000, "search": 1_000_000}
+_DEFAULTS = {"seconds": 600, "megabytes": 4000, "simples": 100_000, "search": 1_000_000}
 _DEFAULTS["threads"] = usable_cores()
+# A greater limit is none, and arithmetic on it could pass the range of floating point.
+_HUGE = 10**100
 
 
 class TooLarge(ValueError):
@@ -23,7 +27,7 @@ class TooLarge(ValueError):
         ....:     Av(231).counts(10^9)
         ....: except TooLarge as error:
         ....:     print(error)
-        the counts to size 1,000,000,000 would take 16,000 MB or more (limits.megabytes is 1,200)
+        the counts to size 1,000,000,000 would take 16,000 MB or more (limits.megabytes is 4,000)
         - counts_within(seconds) needs no size
     """
 
@@ -43,11 +47,10 @@ def with_reasons(headline: str, reasons: object) -> str:
 
 
 class OutOfMemory(TooLarge, MemoryError):
-    """The system refused memory before the limit was reached."""
+    """A call has outgrown ``limits.megabytes``, or the system has refused it memory.
 
-    @classmethod
-    def at(cls, stage: str) -> OutOfMemory:
-        return cls(f"the memory ran out{stage and ' at this stage: '}{stage}")
+    Unlike other refusals this is not remembered, so the next call tries again.
+    """
 
 
 class OutOfTime(ValueError):
@@ -76,8 +79,8 @@ class Limits:
 
     - ``limits.seconds`` -- the time that one call may take (default: 600); the stages that
       it has finished are kept
-    - ``limits.megabytes`` -- the memory that one method may hold, by its own estimate
-      (default: 1200); up to four methods run side by side
+    - ``limits.megabytes`` -- the memory that one call may add to the process and its
+      children (default: 4000); it is measured, and holds to within a half
     - ``limits.simples`` -- the most simple permutations in a specification (default: 100,000)
     - ``limits.search`` -- the units of work, of about a microsecond, that go into looking for a
       description of a class that may have none (default: 1,000,000); four times as many with
@@ -95,7 +98,7 @@ class Limits:
 
         sage: from sage_simplefin import PermutationClass, limits
         sage: limits
-        limits: seconds = 600, megabytes = 1200, simples = 100000, search = 1000000, threads = ...
+        limits: seconds = 600, megabytes = 4000, simples = 100000, search = 1000000, threads = ...
         sage: limits.simples = 500
         sage: PermutationClass("1324, 4321").specification()
         Traceback (most recent call last):
@@ -121,11 +124,16 @@ class Limits:
             raise AttributeError(f"there is no limit {name!r}; there are {', '.join(_DEFAULTS)}")
         if isinstance(value, (bool, str)) or not hasattr(value, "__float__"):
             raise TypeError(f"limits.{name} must be a number, not {value!r}")
-        number = float(value)
+        try:
+            number = float(value)
+        except OverflowError:
+            number = inf if value > 0 else -inf
+        if number > _HUGE:
+            number = inf
         if not number > 0:
-            raise ValueError(f"limits.{name} must be positive, not {value}")
+            raise ValueError(f"limits.{name} must be positive, not {number:g}")
         if name == "threads" and not number.is_integer():
-            raise ValueError(f"limits.threads must be a whole number, not {value}")
+            raise ValueError(f"limits.threads must be a whole number, not {number:g}")
         super().__setattr__(name, int(number) if number.is_integer() else number)
 
     def _bounds(self) -> tuple[float, ...]:
@@ -161,12 +169,17 @@ def _millions(number: float) -> str:
 
 
 def check_memory(size: float, what: str) -> None:
-    """Refuse to hold ``what``, which takes about ``size`` bytes, if that passes the limit."""
+    """Refuse to hold ``what``, which takes about ``size`` bytes, if that passes the limit.
+
+    If it does so only with what the call holds already, a rival may have to make room.
+    """
     if size > limits.megabytes * 1e6:
         raise TooLarge(
             f"{what} would take {_millions(size)} MB or more "
             f"(limits.megabytes is {limits.megabytes:,})"
         )
+    if gauge := GAUGE.get():
+        gauge.make_room(limits.megabytes, what, size)
 
 
 def check_time(work: float, what: str) -> None:

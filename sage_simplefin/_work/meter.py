@@ -1,4 +1,4 @@
-"""The account of a task: the work since its last step, and the memory that it holds."""
+"""The account of a task: the work since its last step."""
 
 from __future__ import annotations
 
@@ -12,29 +12,29 @@ _WORK_OF_A_STEP = 1_000
 
 
 class Meter:
-    """The tables of one task share a meter, and charge it for what they look up and keep.
+    """The tables of one task share a meter, and charge it for what they look up.
 
     So the mathematics that uses them keeps no accounts. It only pauses now and then.
     """
 
-    __slots__ = ("held", "outlook", "stage", "states", "work")
+    __slots__ = ("outlook", "stage", "states", "work")
 
     def __init__(self, stage: str) -> None:
         self.stage = stage
         # What the task has found, if the user should see how many.
         self.states: Sized = ()
-        self.work, self.held, self.outlook = 0.0, 0, 1.0
+        self.work, self.outlook = 0.0, 1.0
 
     def charge(self, work: float, held: int = 0) -> None:
         self.work += work
-        self.held += held
 
     def step(self, work: int = 0, held: float = 0) -> Step:
-        """Report the work so far and some to come, and check the memory with ``held`` more."""
+        """Report the work so far and some to come, which will allocate ``held`` bytes."""
         stage = self.stage
         if len(self.states):
             stage += f", with {len(self.states):,} states so far"
-        check_memory(self.held + held, stage)
+        if held:
+            check_memory(held, stage)
         done, self.work = int(self.work), self.work % 1
         return Step(stage, done + work, self.outlook)
 

@@ -1,4 +1,4 @@
-"""Running a task for a user: within the time limit, and not in silence."""
+"""Running a task for a user: within the limits of time and memory, and not in silence."""
 
 from __future__ import annotations
 
@@ -11,9 +11,10 @@ from math import inf
 from time import monotonic
 from typing import Any
 
-from .apart import pause_children, stop_children
+from .apart import bytes_in_use, pause_children, stop_children
 from .guests import as_guest, is_main_thread
 from .limits import OutOfMemory, OutOfTime, TooLarge, limits, with_reasons
+from .memory import GAUGE, Gauge, give_back, lack_of_memory
 from .reports import LISTENER, report
 from .scheduler import Result, Step, Task, complete
 
@@ -100,20 +101,24 @@ class _Watcher:
         self._next_update = 0.0 if progress else _QUIET_SECONDS
         self._line: Any = None
         self._outer = LISTENER.get()
+        self._gauge = GAUGE.get() or Gauge(bytes_in_use)
 
     def follow(self, work: Callable[[], Result]) -> Result:
         LISTENER.set(self._hear)
+        GAUGE.set(self._gauge)
         try:
             return work()
         except OutOfMemory:
             raise
-        except MemoryError:
+        except MemoryError as error:
             # Raised below, once the traceback has let go of what filled the memory.
-            pass
+            reasons = lack_of_memory(error, self._stage)
         finally:
             if self._line is not None:
                 self._line.close()
-        raise OutOfMemory.at(self._stage)
+        give_back()
+        headline = "there is not enough memory for this; ask for less, or allow it more"
+        raise OutOfMemory(with_reasons(headline, reasons))
 
     def _hear(self, stage: str, work: int) -> None:
         self._stage = stage or self._stage
@@ -127,6 +132,7 @@ class _Watcher:
                     f"it was at this stage: {self._stage}",
                 )
             )
+        self._gauge.make_room(limits.megabytes, self._stage)
         if self._progress is None and self._outer is not None:
             self._outer(stage, work)
         elif elapsed >= self._next_update:

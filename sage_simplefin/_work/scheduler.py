@@ -2,16 +2,17 @@
 
 Turns go by units of work, never by the clock. The winner of a race is the computation that
 needs the least work in all, whatever was done before, so a seed always gives one result.
+A lack of memory depends on what else is going on, so it may end such a race but never decides it.
 """
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Generator, Sequence
 from time import monotonic
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from .limits import OutOfMemory, TooLarge, limits
+from .memory import GAUGE, Gauge, Holder, Shortage, give_back, lack_of_memory
 
 Result = TypeVar("Result")
 
@@ -36,18 +37,23 @@ Task = Generator[Step, None, Result]
 
 class _Refusal(NamedTuple):
     reason: str
-    limits_in_force: tuple[float, ...]
+    # It holds under these limits or, if memory was lacking, during this one call.
+    scope: tuple[float, ...] | Gauge | None
     reach: int = 0
 
+    @property
+    def is_passing(self) -> bool:
+        return isinstance(self.scope, Gauge)
 
-class Computation(Generic[Result]):
+
+class Computation(Holder, Generic[Result]):
     """A task that is kept between calls, with its result once it has one.
 
     If an exception stops the task, it starts afresh at its next turn.
     """
 
     def __init__(self, start: Callable[[], Task[Result]]) -> None:
-        self._start, self._stage = start, ""
+        self._start = start
         # Each with the work so far. One assignment stores both, whenever an interrupt comes.
         self._paused: tuple[Task[Result], int] | None = None
         self._finished: tuple[Result, int] | None = None
@@ -70,13 +76,33 @@ class Computation(Generic[Result]):
     @property
     def refusal(self) -> str | None:
         last = self._refusal
-        return last.reason if last and last.limits_in_force == limits._bounds() else None
+        return last.reason if last and last.scope in (limits._bounds(), GAUGE.get()) else None
+
+    @property
+    def is_paused(self) -> bool:
+        return self._paused is not None
+
+    def drop_out(self, reason: str) -> None:
+        self._paused, self._refusal = None, _Refusal(reason, GAUGE.get())
 
     def take_turn(self) -> Step:
         """Do a little of the work, and return it as one step."""
+        if not self._paused:
+            self.grown = 0
+        if not (gauge := GAUGE.get()):
+            return self._advance()
+        waiting = gauge.turn_to(self)
+        try:
+            return self._advance()
+        finally:
+            gauge.turn_to(waiting)
+            if self.done:
+                waiting.grown += self.grown
+
+    def _advance(self) -> Step:
         task, spent = self._paused or (_started(self._start), 0)
         self._paused = self._refusal = None
-        stage, outlook, before = self._stage, 1.0, spent
+        stage, outlook, before = self.stage, 1.0, spent
         try:
             while spent < before + _TURN:
                 stage, work, outlook = next(task)
@@ -86,15 +112,17 @@ class Computation(Generic[Result]):
                 spent += work
         except StopIteration as end:
             self._finished = end.value, spent
+        except MemoryError as error:
+            if not GAUGE.get():
+                raise
+            self.drop_out(lack_of_memory(error, stage))
         except TooLarge as error:
             self._refusal = _Refusal(str(error), limits._bounds(), error._reach)
-        except MemoryError:
-            del task
-            gc.collect()
-            self._refusal = _Refusal(str(OutOfMemory.at(stage)), limits._bounds())
         else:
             self._paused = task, spent
-        self._stage = stage
+        if self._refusal and self._refusal.is_passing:
+            give_back()
+        self.stage = stage
         return Step(stage, spent - before, outlook)
 
     def finish(self) -> Task[Result]:
@@ -117,17 +145,22 @@ def _started(start: Callable[[], Task[Result]]) -> Task[Result]:
     return (yield from start())
 
 
-def race(*rivals: Computation[Result], weight: float | None = None) -> Task[Result]:
+def race(
+    *rivals: Computation[Result], weight: float | None = None, unique: bool = False
+) -> Task[Result]:
     """Return the result that takes the least work. Rivals that pass a limit drop out.
 
     The work reported is that of the winner times ``weight``, by default the number of rivals,
     even if they were under way before. So a race inside a race leaves the outer winner
     independent of history.
+
+    If a rival lacks memory, the others go on only for an answer that is ``unique``. That changes
+    the work reported, so no race for an order of members may wait for such a race.
     """
     weight = weight or len(rivals)
     reported, stage = 0, ""
     while True:
-        last = min(_running(rivals), key=lambda rival: rival.spent)
+        last = min(_running(rivals, unique), key=lambda rival: rival.spent)
         level = last.spent
         yield Step(stage, max(0, int(weight * level) - reported))
         reported = max(reported, int(weight * level))
@@ -150,10 +183,15 @@ def favour(rivals: Sequence[Computation[Result]]) -> Task[Result]:
         expected[best] = best.spent * outlook
 
 
-def _running(rivals: Sequence[Computation[Result]]) -> list[Computation[Result]]:
+def _running(
+    rivals: Sequence[Computation[Result]], unique: bool = False
+) -> list[Computation[Result]]:
     running = [rival for rival in rivals if rival.refusal is None]
+    refusals = [rival._refusal for rival in rivals if rival._refusal and rival not in running]
+    lacks = [refusal.reason for refusal in refusals if refusal.is_passing]
+    if lacks and not (unique and running):
+        raise Shortage("\n".join(dict.fromkeys(lacks)))
     if not running:
-        refusals = [rival._refusal for rival in rivals if rival._refusal]
         # Where the rivals say how far they reach, only the best of them is of interest.
         best = max(refusals, key=lambda refusal: refusal.reach)
         reasons = [best.reason] if best.reach else [refusal.reason for refusal in refusals]
@@ -232,9 +270,11 @@ def for_at_most(task: Task[Result], seconds: float, reason: str) -> Task[Result]
 
 
 def succeeds(task: Task[object]) -> Task[bool]:
-    """Tell whether a task ends within the limits."""
+    """Tell whether a task ends within the limits. A lack of memory tells nothing, and is raised."""
     try:
         yield from task
+    except OutOfMemory:
+        raise
     except TooLarge:
         return False
     return True

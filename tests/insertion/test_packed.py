@@ -14,6 +14,7 @@ from ranking_checks import check_large_members, check_members
 
 from sage_simplefin import Av, OutOfTime, TooLarge, limits
 from sage_simplefin._costs import insertion as costs
+from sage_simplefin._insertion.by_size.foresight import cheapest_sweep
 from sage_simplefin._insertion.by_size.packed import compiled, layers, portable
 from sage_simplefin._insertion.by_size.packed.limbs import as_limbs
 from sage_simplefin._insertion.by_size.sweep import sweep
@@ -141,5 +142,5 @@ def test_a_stopped_count_leaves_no_thread_and_can_be_forked_and_resumed(kernel):
 
 def test_the_memory_is_limited(kernel):
     limits.megabytes = 2
-    with pytest.raises(TooLarge, match="limits.megabytes is 2"):
-        complete(sweep(Av(25314)._patterns, "bottom", 22, False))
+    with pytest.raises(TooLarge, match="takes .* MB at size .*limits.megabytes is 2"):
+        complete(cheapest_sweep(Av(25314)._patterns, 22, False))

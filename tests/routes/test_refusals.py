@@ -63,7 +63,7 @@ def test_refusals_once_the_growth_shows(ask, words):
     ],
 )
 def test_an_advised_size_works(ask):
-    limits.megabytes, limits.seconds, limits.search = 150, 100, 200_000
+    limits.megabytes, limits.seconds, limits.search = 300, 100, 200_000
     with pytest.raises(ValueError, match="should work") as caught:
         ask(5000)
     advised = int(re.search(r"size (\d+) should work", str(caught.value))[1])

@@ -32,9 +32,9 @@ def test_the_least_work_wins_whatever_is_done_already():
 
 
 def test_rivals_drop_out():
-    failing = [costing("a", 1, TooLarge("too large")), costing("b", 5, MemoryError())]
+    failing = [costing("a", 1, TooLarge("too large")), costing("b", 5, TooLarge("too long"))]
     assert complete(race(*failing, costing("c", 50))) == "c"
-    with pytest.raises(ValueError, match="too large\nthe memory ran out"):
+    with pytest.raises(ValueError, match="too large\ntoo long"):
         complete(race(*failing))
 
 
@@ -69,10 +69,13 @@ def test_bad_limits():
             setattr(limits, name, value)
 
 
-def test_an_automaton_past_the_limit():
-    limits.megabytes = 2
-    with pytest.raises(ValueError, match=r"automaton.*states.*limits.megabytes is 2"):
-        Av(123456, 654321).insertion_automaton()
+@pytest.mark.parametrize("huge", [10**400, 10**5000, 1e308], ids=["400", "5000", "float"])
+def test_a_huge_limit_is_none(huge):
+    limits.seconds = limits.megabytes = limits.simples = limits.search = huge
+    assert "search = inf" in repr(limits) and Av(2143, 3412).counts(6)[6] == 340
+    for name, value in (("seconds", -huge), ("threads", huge)):
+        with pytest.raises(ValueError, match=f"limits.{name} must be"):
+            setattr(limits, name, value)
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ class CountedStates:
             is_fresh = found.take(places, mode="clip") != keys
             fresh = keys[is_fresh]
             found = np.insert(found, places[is_fresh], fresh)
-            yield self._meter.step(costs.inserting_keys(len(found)), 2 * found.nbytes)
+            yield self._meter.step(costs.inserting_keys(len(found)))
         self._meter.states = ()
         return found
 
@@ -209,7 +209,7 @@ class CountedStates:
             more = [weights[(rest or 0) if home is None else home] for home in homes]
             rows[used].append([key, *split, *more, *[0] * (len(weights) - len(more))])
             homes_of[used].append(homes)
-        self._meter.charge(costs.menu(state.core.slots), costs.MENU_BYTES)
+        self._meter.work += costs.menu(state.core.slots)
         plain, bundles = [], []
         for used, homes_by_move in homes_of.items():
             by_run = list(zip(*homes_by_move))

@@ -122,12 +122,11 @@ class Sweep:
                 self._meter.work += costs.merging(len(targets))
                 if self._meter.is_due():
                     self.peak = max(self.peak, self._kept + _bytes(layer) + _bytes(following))
-                    yield self._meter.step(0, self.peak)
+                    yield self._meter.step()
         return dict(following)
 
     def count_completions(self) -> Task[Sweep]:
         """Give each state of a sweep that was kept the ways to finish from it."""
-        self._meter.held += self._kept
         if self._mover:
             self.packed[0] = packed.pack({0: {FREE_STATE: 1}})
             self.packed[0][0].completions = np.array([1, 0], np.uint64)

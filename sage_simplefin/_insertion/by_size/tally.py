@@ -17,6 +17,7 @@ from ..._costs import insertion as costs
 from ..._costs.series import counts_bytes
 from ..._permutations.basics import Perm
 from ..._work.limits import limits
+from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Task, race
 from ..._work.threads import side_by_side
 from ..counters.cores import Cores, Counted
@@ -40,7 +41,8 @@ class Tally:
     """A run to one size. If kept, ``ways[r]`` counts the completions by r values of each state."""
 
     def __init__(self, cores: Cores, size: int, budget: float) -> None:
-        self.cores, self._size, self._meter = cores, size, cores.meter
+        # The cores may serve another run, so the stage of their meter is left as it is.
+        self.cores, self._size, self._meter = cores, size, Meter(cores.meter.stage)
         self._states = CountedStates(cores, size, budget)
         self._bands: list[Band] = []
         self.counts: list[int] = [1]
@@ -97,12 +99,11 @@ class Tally:
         return self._states.spelling.key(state)
 
     def _make_bands(self) -> Task[None]:
-        edges, bands, moves = self._edges, self._bands, 0
+        edges, bands = self._edges, self._bands
         for number, (first, last) in enumerate(pairwise(edges)):
             keys = self._keys[first:last]
             bands.append(Band(len(keys), (yield from self._states.targets(keys))))
-            moves += bands[-1].moves
-            yield self._meter.step(costs.band(bands[-1].moves), costs.tally_bytes(last, moves))
+            yield self._meter.step(costs.band(bands[-1].moves))
             if number:
                 self._connect(number - 1)
         self._connect(len(bands) - 1)
@@ -124,7 +125,7 @@ class Tally:
         before: list[Array] = []
         for first in range(0, used, per_round := costs.BANDS_PER_THREAD * threads):
             now = range(first, min(used, first + per_round))
-            yield self._meter.step(sum(works[first : now.stop]), self.peak)
+            yield self._meter.step(sum(works[first : now.stop]))
             old = [*before, *digits[first : now.stop + 1]]
             windows = [
                 old[max(0, k - 1) : k + 2] for k in range(len(before), len(before) + len(now))

@@ -14,7 +14,6 @@ from ..._grammars.parsing import Parser, Phrase
 from ..._grammars.refinement import refinements
 from ..._grammars.rules import Draft, Label, Rule, Rules
 from ..._permutations.basics import Perm
-from ..._work.limits import check_memory
 from ..._work.scheduler import Step, Task
 from ..regular.automaton import FINAL
 from ..words import decode, encode, gain_of, shifted
@@ -145,7 +144,7 @@ def _arrivals(rows: _Rows, phases: set[int]) -> Task[dict[int, set[int]]]:
 def _rules(rows: _Rows, phases: set[int], below: dict[int, int], final: int) -> Task[Rules]:
     """A type is a state, for the words from it to the end, or a phase with one of its arrivals."""
     arrivals = yield from _arrivals(rows, phases)
-    draft, made = Draft(), 0
+    draft = Draft()
     of = draft.type
     for state, row in rows.items():
         to_the_end = draft.rules[of(state)]
@@ -166,7 +165,5 @@ def _rules(rows: _Rows, phases: set[int], below: dict[int, int], final: int) -> 
                         for middle in sorted(arrivals[target])
                         if end in arrivals[middle]
                     ]
-            made += len(passages)
-            check_memory(costs.RULE_BYTES * made, _STAGE)
             yield Step(_STAGE, costs.counter_rules(len(passages)))
     return draft.trimmed(of(0))

@@ -73,7 +73,7 @@ def _at_level(cores: Cores, level: int) -> Task[CounterAutomaton | None]:
         _, source, (state, run) = heappop(pending)
         yield from cores.prepare(state)
         moves, row = list(cores.moves(state)), found.moves[source]
-        yield cores.meter.step(costs.phase(len(moves)), costs.PHASE_BYTES * len(numbers))
+        yield cores.meter.step(costs.phase(len(moves)))
         if run is None:
             for _, (letter, target, *_) in moves:
                 counters = target.counters

@@ -59,7 +59,6 @@ class Twins:
     def _take(self, state: bytes, key: Hashable, sources: Callable[[], Array]) -> Array:
         if key not in self._sources:
             self._sources[key] = sources()
-            self._meter.held += self._sources[key].nbytes
         self._meter.work += costs.picking_bits(self._sources[key].size)
         # One byte more, for the bits that stand for no pattern.
         return np.unpackbits(np.frombuffer(state + bytes(1), np.uint8)).take(self._sources[key])
@@ -72,7 +71,6 @@ class Twins:
         """Return the bit of each of some gridded patterns."""
         if slots not in self._locators:
             self._locators[slots] = Locator(slots, self._tables.layout(slots))
-            self._meter.held += self._locators[slots].nbytes
         self._meter.work += costs.locating_patterns(len(shapes))
         return np.where(
             shapes == NOTHING, NOTHING, self._locators[slots].bits_of(shapes, griddings)

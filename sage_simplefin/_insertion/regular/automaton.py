@@ -51,7 +51,6 @@ class Explorer:
         if number == len(self._found):
             self._found.append((slots, state))
             self.rows.append(None)
-            self.states.meter.held += costs.state_bytes(slots, len(state))
         return number
 
     def _pause(self) -> Iterable[Step]:

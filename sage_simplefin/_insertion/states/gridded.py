@@ -51,12 +51,9 @@ def find_shapes(patterns: Sequence[Perm], stage: str) -> Task[Shapes]:
     for number, perm in enumerate(perms):
         trie.add(perm, number)
     hosts: list[dict[Perm, list[int]]] = [{} for _ in perms]
-    held = 0
     for host, perm in enumerate(perms):
         for (number,), positions, _ in trie.occurrences(perm):
             hosts[number].setdefault(positions, []).append(host)
-            held += costs.occurrence_bytes(len(positions))
-            check_memory(held, "the occurrences of the patterns in one another")
             yield Step(stage, costs.occurrence(len(perm)))
     return Shapes(perms, {perm: number for number, perm in enumerate(perms)}, hosts)
 
@@ -131,7 +128,6 @@ class Locator:
         keys = self._keys(layout.shapes, layout.slots)
         self._order = np.argsort(keys)
         self._sorted = keys[self._order]
-        self.nbytes = 2 * keys.nbytes
 
     @staticmethod
     def _fits(points: int, shapes: int, slots: int) -> bool:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ..._costs import insertion as costs
 from ..._permutations.basics import Perm
 from ..._work.meter import Meter
-from ..words import gain_of, slot_of
+from ..words import gain_of
 from .gridded import Layout, Shapes
 from .masks import Masks
 
@@ -59,8 +59,6 @@ class Moves:
         self._surplus = 0.0
         # Whole basis elements are forbidden in any slots, so no state needs to hold them.
         self._always = reduce(or_, map(self._masks.begun, patterns), 0)
-        slots = slot_of(max(targets)) + 1
-        meter.held += costs.tables_bytes(slots, len(source.slots), self._width)
 
     def cutter(self, excess: int) -> Cutter:
         """Return the moves when ``excess`` values are to come beyond one for each slot."""
@@ -98,7 +96,6 @@ class Moves:
             for place, (masks, value) in enumerate(zip(self._by_byte, state), 1):
                 if value not in masks:
                     masks[value] = self._union(value << 8 * (self._source_width - place))
-                    self._meter.held += costs.mask_bytes(self._width)
             return self._by_bytes(state)
 
     def _union(self, rest: int) -> int:
@@ -146,5 +143,4 @@ class Moves:
         """Return the mask of one pattern, and the patterns that do not contain it."""
         image = self._masks.image(*self._gridded(bit))
         entry = self._images[bit] = image, ~image & self._source_bits
-        self._meter.held += costs.mask_bytes(self._width) + costs.mask_bytes(self._source_width)
         return entry

@@ -85,7 +85,6 @@ class Tables:
     def fillings(self, slots: int, state: bytes) -> Task[list[bytes]]:
         """Return the next state after filling each slot, with no value to spare."""
         moves = self._moves.get((slots, 0)) or (yield from self.moves(slots, 0))
-        # The verdict on this state will be kept.
-        self.meter.charge(costs.fillings(slots), costs.verdict_bytes(len(state)))
+        self.meter.work += costs.fillings(slots)
         yield from self.meter.pause()
         return list(moves.cutter(0).cut(moves.apply(state)))

@@ -59,7 +59,7 @@ class _SplitByParity:
             made = self._draft.rules[self._draft.type(key)] = list(self._rules_of(key))
             if self._is_signed:
                 made[:] = map(self._signed, made)
-            self._meter.charge(costs.split_rules(len(made)), costs.rules_bytes(len(made)))
+            self._meter.work += costs.split_rules(len(made))
             yield from self._meter.pause()
         yield self._meter.step(costs.trimming(sum(map(len, self._draft.rules.values()))))
         return self._draft.trimmed(root)

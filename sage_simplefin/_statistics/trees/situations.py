@@ -57,7 +57,7 @@ class _SplitBySituation:
                 self._head_rules(number, situations[0], view) if view else self._rules_of(*key[:2])
             )
             made = self._draft.rules[self._draft.type(key)] = list(found)
-            self._meter.charge(costs.split_rules(len(made)), costs.rules_bytes(len(made)))
+            self._meter.work += costs.split_rules(len(made))
             yield from self._meter.pause()
         yield self._meter.step(costs.trimming(sum(map(len, self._draft.rules.values()))))
         return self._draft.trimmed(root)
@@ -130,5 +130,5 @@ class _SplitBySituation:
                     if after not in arrivals:
                         queue.append((target, after))
                     arrivals.setdefault(after, []).append((rule, features, view))
-                    self._meter.charge(costs.ARRIVAL, costs.ARRIVAL_BYTES)
+                    self._meter.work += costs.ARRIVAL
             yield from self._meter.pause()

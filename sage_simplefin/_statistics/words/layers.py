@@ -63,7 +63,6 @@ class Layers:
         if view not in self._numbers:
             self._numbers[view] = len(self._views)
             self._views.append(view)
-            self.meter.held += costs.VIEW_BYTES
         return self._numbers[view]
 
     def _learn(self, keys: Array) -> Task[None]:
@@ -78,7 +77,7 @@ class Layers:
             )
             rows += [(self._number((after, m)), after, *weight) for weight, m in outcomes]
             lengths.append(len(outcomes))
-            self.meter.charge(costs.TRACKING, costs.tracked_bytes(len(outcomes)))
+            self.meter.work += costs.TRACKING
             yield from self.meter.pause()
         places, starts = self._known.searchsorted(fresh), len(self._rows) + np.cumsum([0, *lengths])
         self._known = np.insert(self._known, places, fresh)

@@ -139,6 +139,6 @@ def _at_level(
         found.edges.append(row)
         if is_phase:
             found.phases.add(source)
-        meter.charge(costs.product_row(len(row)), costs.product_row_bytes(len(row)))
+        meter.work += costs.product_row(len(row))
         yield from meter.pause()
     return found

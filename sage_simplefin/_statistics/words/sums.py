@@ -74,10 +74,9 @@ class Run:
             edges = yield from self._layers.edges(part)
             parts.append(self._of_each_copy(edges, firsts, copies, totals))
             held += costs.EDGE_BYTES * len(parts[-1][0])
-            yield self._meter.step(0, held)
         sources, shifts, keys, totals = map(np.concatenate, zip(*parts))
         del parts
-        yield self._meter.step(costs.sorting_edges(len(sources)))
+        yield self._meter.step(costs.sorting_edges(len(sources)), 4 * sources.nbytes)
         if self._has_further:
             totals = self._renumbered(totals)
             places, targets = distinct_pairs(keys, totals)
@@ -85,7 +84,7 @@ class Run:
             places, targets = _representatives(keys)
         shape = len(places), ways.shape[1] + int(shifts.max(initial=0)), ways.shape[2]
         self.peak = max(self.peak, held + 8 * prod(shape))
-        yield self._meter.step(0, self.peak)
+        yield self._meter.step(0, 8 * prod(shape))
         sums = np.zeros(shape, np.uint64)
         for group in _groups(targets, shifts, costs.edges_added_at_once(prod(ways.shape[1:]))):
             yield self._meter.step(costs.adding_ways(len(group), prod(ways.shape[1:])))

@@ -111,10 +111,6 @@ class Wiring:
                     *(np.concatenate(p, dtype=np.int32) for p in zip(*wires))
                 )
 
-    @property
-    def nbytes(self) -> int:
-        return sum(column.nbytes for wires in self._wires.values() for column in wires)
-
     def _find_wires(self, letters: Array, gain: int, target: Layout) -> Iterator[_Wires]:
         shapes = self._tables.shapes
         for number in np.unique(target.shapes[target.shapes != NOTHING]).tolist():

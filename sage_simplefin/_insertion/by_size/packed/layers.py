@@ -92,7 +92,6 @@ class Mover:
             starts = sum(map(len, self._starts))
             yield self._meter.step(costs.wiring(wires, starts), costs.making_wiring_bytes(wires))
             self._wirings[slots] = Wiring(tables, self._starts, slots, most)
-            self._meter.held += self._wirings[slots].nbytes
         if found := self._circuits.get((slots, excess)):
             return found
         made = {gain: self._wirings[slots].circuit(excess, gain) for gain in (-1, 0, 1)}
@@ -112,11 +111,6 @@ class Mover:
         limbs = max([limbs_for(moves), *(group.table.limbs for group in layer.values())])
         following: PackedLayer = {}
 
-        def nbytes() -> int:
-            groups = [*layer.values(), *following.values()]
-            self.peak = max(self.peak, size := held + sum(group.nbytes for group in groups))
-            return size
-
         def absorb(circuits: dict[int, Circuit], slots: int, rows: Array) -> None:
             for gain, circuit in circuits.items():
                 following[slots + gain].table.absorb(rows, circuit)
@@ -129,11 +123,13 @@ class Mover:
                 if slots + gain not in following:
                     nearby = sum(len(layer.get(slots + gain + k, ())) for k in (-1, 0, 1))
                     following[slots + gain] = Group(circuit.target_words, limbs, nearby)
-            yield from self._each(partial(absorb, circuits, slots), layer[slots], circuits, nbytes)
+            yield from self._each(partial(absorb, circuits, slots), layer[slots], circuits)
             # Now the memory is the same, in whatever order the rows came.
             for gain in circuits:
                 following[slots + gain].table.close()
-            yield self._meter.step(0, nbytes())
+            groups = [*layer.values(), *following.values()]
+            self.peak = max(self.peak, held + sum(group.nbytes for group in groups))
+            yield self._meter.step()
             if not keep:
                 del layer[slots]
                 if slots > 1:
@@ -155,15 +151,11 @@ class Mover:
                     ways += found.astype(kind, copy=False).sum(axis=1)
                 return ways
 
-            parts = yield from self._each(ways_on, group, circuits, lambda: 0)
+            parts = yield from self._each(ways_on, group, circuits)
             group.completions = np.concatenate([*parts, np.zeros(1, kind)])
 
     def _each(
-        self,
-        function: Callable[[Array], Any],
-        group: Group,
-        circuits: dict[int, Circuit],
-        nbytes: Callable[[], int],
+        self, function: Callable[[Array], Any], group: Group, circuits: dict[int, Circuit]
     ) -> Task[list[Any]]:
         """Apply a function to the rows of a group, in parts, with a step for each round of threads.
 
@@ -175,7 +167,7 @@ class Mover:
         for first in range(0, len(parts), per_round := costs.PARTS_PER_THREAD * threads):
             now = parts[first : first + per_round]
             before, done = done, done + sum(map(len, now))
-            yield self._meter.step(int(each * done) - int(each * before), nbytes())
+            yield self._meter.step(int(each * done) - int(each * before))
             results += side_by_side(function, now, threads)
         return results
 
