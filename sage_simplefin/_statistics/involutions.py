@@ -16,7 +16,7 @@ from .._costs import statistics as costs
 from .._insertion.states.gridded import Array
 from .._permutations.basics import Perm
 from .._permutations.containment import avoids_all
-from .._work.limits import TooLarge, check_memory
+from .._work.limits import TooLarge, check_total
 from .._work.meter import Meter
 from .._work.scheduler import Computation, Task
 
@@ -63,7 +63,7 @@ class InvolutionListing:
                 (yield from self._levels.setdefault(next_size, Computation(start)).finish())
             )
             least = costs.least_continuation(list(map(len, levels[1:])), size)
-            check_memory(costs.involutions_bytes(least * size), f"the involutions of size {size}")
+            check_total(costs.involutions_bytes(least * size), f"the involutions of size {size}")
         return levels[1:]
 
     def _next_level(self, before: Array, last: Array) -> Task[Array]:

@@ -12,7 +12,7 @@ from .._decision.families import FAMILIES, PARALLEL
 from .._permutations.basics import Perm, standardize
 from .._permutations.containment import avoids_all
 from .._permutations.occurrences import PatternTrie
-from .._work.limits import check_memory
+from .._work.limits import check_total
 from .._work.scheduler import Computation, Step, Task
 
 
@@ -76,7 +76,7 @@ def _foresee(counts: list[int], size: int) -> None:
         )
         if power > earlier:
             least = counts[last] * exp(min(power * log(size / last), 100))
-            check_memory(costs.simples_bytes(least, size), f"listing the simples of size {size:,}")
+            check_total(costs.simples_bytes(least, size), f"listing the simples of size {size:,}")
 
 
 def extensions(simple: Perm, gaps: PatternTrie[tuple[int, int]]) -> Iterator[Perm]:

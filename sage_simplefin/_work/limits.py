@@ -168,16 +168,21 @@ def _millions(number: float) -> str:
     return f"{min(number, 1e18) / 1e6:,.0f}"
 
 
-def check_memory(size: float, what: str) -> None:
-    """Refuse to hold ``what``, which takes about ``size`` bytes, if that passes the limit.
+def check_total(size: float, what: str) -> None:
+    """Refuse ``what``, which takes about ``size`` bytes in the end, if that passes the limit.
 
-    If it does so only with what the call holds already, a rival may have to make room.
+    Nothing is measured, so this may decide a race for an order of members.
     """
     if size > limits.megabytes * 1e6:
         raise TooLarge(
             f"{what} would take {_millions(size)} MB or more "
             f"(limits.megabytes is {limits.megabytes:,})"
         )
+
+
+def check_memory(size: float, what: str) -> None:
+    """The same, for one allocation. It must also fit beside what the call holds already."""
+    check_total(size, what)
     if gauge := GAUGE.get():
         gauge.make_room(limits.megabytes, what, size)
 

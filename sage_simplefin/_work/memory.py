@@ -16,7 +16,7 @@ import psutil  # type: ignore[import-untyped, unused-ignore]
 
 _READINGS_PER_SECOND = 300
 # The allocators take and keep so much by themselves that no lower limit can be measured.
-_LEAST_MEGABYTES = 30
+_LEAST_MEGABYTES = 10
 # Freed memory may stay with the process. So after one rival has dropped out, the others get this
 # further share of the limit. No allocation that is foreseen may pass the second share.
 _GRACE, _UTMOST = 0.05, 1.35

@@ -142,5 +142,5 @@ def test_a_stopped_count_leaves_no_thread_and_can_be_forked_and_resumed(kernel):
 
 def test_the_memory_is_limited(kernel):
     limits.megabytes = 2
-    with pytest.raises(TooLarge, match="takes .* MB at size .*limits.megabytes is 2"):
+    with pytest.raises(TooLarge, match="counting.*limits.megabytes is 2"):
         complete(cheapest_sweep(Av(25314)._patterns, 22, False))

@@ -168,10 +168,10 @@ def test_hopeless_sizes_are_refused():
         av.random_element(1000)
     limits.megabytes = 0.2
     with pytest.raises(ValueError, match="(?s)out of reach.*limits.megabytes is 0.2"):
-        av.counts(14)
+        av.counts(20)
     assert av.counts(5) == [1, 1, 2, 6, 23, 103]
     limits.megabytes = 100
-    assert av.counts(14)[14] == 1209639642
+    assert av.counts(20)[14] == 1209639642
 
 
 def test_small_counts_do_not_wait_for_a_huge_specification():

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._costs import insertion as costs
 from ..._permutations.basics import Perm
-from ..._work.limits import TooLarge, check_memory
+from ..._work.limits import TooLarge, check_memory, check_total
 from ..._work.scheduler import Computation, Step, Task
 
 # The places of one member are the bits of a machine integer.
@@ -115,7 +115,7 @@ class Listing:
         # As if the growth were polynomial, which it seldom is.
         least = count * (size / known) ** (log(growth) / log(known / level.size))
         if count > costs.TELLING_COUNT:
-            check_memory(costs.least_level_bytes(least), f"listing the members of size {size}")
+            check_total(costs.least_level_bytes(least), f"listing the members of size {size}")
         return costs.foreseen_level(least, self._longest)
 
     def _next_level(self, levels: Sequence[Level]) -> Task[Level]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..._costs import insertion as costs
 from ..._permutations.basics import Perm
+from ..._work.limits import check_total
 from ..._work.scheduler import Task
 from ..states.gridded import Locator
 from ..states.moves import Moves
@@ -122,6 +123,7 @@ class Sweep:
                 self._meter.work += costs.merging(len(targets))
                 if self._meter.is_due():
                     self.peak = max(self.peak, self._kept + _bytes(layer) + _bytes(following))
+                    check_total(self.peak, self._meter.stage)
                     yield self._meter.step()
         return dict(following)
 

@@ -16,7 +16,7 @@ import numpy as np
 from ..._costs import insertion as costs
 from ..._costs.series import counts_bytes
 from ..._permutations.basics import Perm
-from ..._work.limits import limits
+from ..._work.limits import check_total, limits
 from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Task, race
 from ..._work.threads import side_by_side
@@ -122,6 +122,7 @@ class Tally:
         threads = costs.threads_for_bands(sum(works) / used, limits.threads)
         widest = max(part.nbytes for part in digits)
         self.peak = max(self.peak, held + costs.digits_bytes(sum(p.nbytes for p in digits), widest))
+        check_total(self.peak, self._meter.stage)
         before: list[Array] = []
         for first in range(0, used, per_round := costs.BANDS_PER_THREAD * threads):
             now = range(first, min(used, first + per_round))

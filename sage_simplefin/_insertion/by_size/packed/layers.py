@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...._costs import insertion as costs
-from ...._work.limits import limits
+from ...._work.limits import check_total, limits
 from ...._work.scheduler import Task
 from ...._work.threads import side_by_side
 from ...states.gridded import Array
@@ -129,6 +129,7 @@ class Mover:
                 following[slots + gain].table.close()
             groups = [*layer.values(), *following.values()]
             self.peak = max(self.peak, held + sum(group.nbytes for group in groups))
+            check_total(self.peak, self._meter.stage)
             yield self._meter.step()
             if not keep:
                 del layer[slots]
