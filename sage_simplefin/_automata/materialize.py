@@ -59,13 +59,11 @@ def reachable_table(
     return table, labels
 
 
-def pin_table(perm: Perm, optimized: bool, max_states: int) -> tuple[Table, int]:
-    """Return the transitions of A_π and its final state.
-
-    The optimized form follows only the words of M; any other transition is a loop.
-    """
+@collector_paused()
+def pin_automaton(perm: Perm, optimized: bool, max_states: int) -> Any:
+    """Return A_π. The optimized form follows only the words of M; any other move is a loop."""
     if describe(perm) is None:
-        return [dict.fromkeys(DIRECTIONS, state) for state in (0, 1)], 1
+        return sage_automaton([dict.fromkeys(DIRECTIONS, state) for state in (0, 1)], [1])
     automaton = PinAutomaton(perm)
     labels = {automaton.start: 0}
     table = [dict.fromkeys(DIRECTIONS, 0)]
@@ -82,13 +80,7 @@ def pin_table(perm: Perm, optimized: bool, max_states: int) -> tuple[Table, int]
             if visit not in queued:
                 queued.add(visit)
                 queue.append(visit)
-    return table, labels[SINK]
-
-
-@collector_paused()
-def pin_automaton(perm: Perm, optimized: bool, max_states: int) -> Any:
-    table, final = pin_table(perm, optimized, max_states)
-    return sage_automaton(table, [final])
+    return sage_automaton(table, [labels[SINK]])
 
 
 def class_automaton(patterns: Sequence[Perm], max_states: int) -> Any:

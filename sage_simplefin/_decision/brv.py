@@ -7,9 +7,8 @@ patterns nor the automata A_π with the other algorithms.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
-
-from sage.combinat.finite_state_machine import Automaton
 
 from .._automata.limits import StateLimitError, check_state_count
 from .._automata.materialize import reachable_table, sage_automaton
@@ -25,6 +24,7 @@ MAX_STATES = 50_000
 
 _ALPHABET = NUMERALS + DIRECTIONS
 # A state: the letters of u still to match, the last letter of w, and whether it was matched.
+_State = tuple[str, str, bool]
 _ACCEPTED = ("", "", False)
 
 
@@ -37,7 +37,7 @@ def decide_pins_by_brv(patterns: Sequence[Perm], max_states: int) -> PinEvidence
         words += iterate_words(description)
         if len(words) > MAX_PIN_WORDS:
             raise _refusal(f"{MAX_PIN_WORDS} pin words in all, and this basis has more")
-    containing = _determinize(_containing_automaton(words), max_states)
+    containing = _containing_automaton(words, max_states)
     avoiding = containing.complement().intersection(_strict_words_automaton())
     cycle = _cycle(avoiding.coaccessible_components().digraph(lambda t: t.word_in[0]))
     return PinStoppers(tuple(descriptions)) if cycle is None else Period.of_cycle(cycle)
@@ -55,52 +55,36 @@ def _strict_words_automaton() -> Any:
     return sage_automaton(table, [1, 2, 3], _ALPHABET)
 
 
-def _containing_automaton(words: Sequence[str]) -> Any:
-    """Return a nondeterministic automaton for the strict w with u ≼ w for a u in ``words``."""
-    starts = [(word, "", False) for word in words]
-    transitions = []
-    queue, seen = list(starts), set(starts)
-    for state in queue:
-        rest, last, matched = state
-        if not rest:
-            continue
-        for letter in TURNS.get(last, DIRECTIONS) if last else NUMERALS:
-            targets = []
-            if rest[0] in NUMERALS:
-                targets.append((rest, letter, False))
-                advances = not matched and quadrant(last + letter, len(last)) == rest[0]
-            else:
-                advances = letter == rest[0]
-            if advances:
-                targets.append((rest[1:], letter, True) if rest[1:] else _ACCEPTED)
-            for target in targets:
-                transitions.append((state, target, letter))
-                if target not in seen:
-                    seen.add(target)
-                    queue.append(target)
-    transitions += [(_ACCEPTED, _ACCEPTED, letter) for letter in _ALPHABET]
-    return Automaton(
-        transitions, initial_states=starts, final_states=[_ACCEPTED], input_alphabet=list(_ALPHABET)
-    )
+def _targets(state: _State, letter: str) -> list[_State]:
+    """Return the moves of the nondeterministic automaton, which guesses where each factor is."""
+    rest, last, matched = state
+    if letter not in (TURNS.get(last, DIRECTIONS) if last else NUMERALS):
+        return []
+    advanced = (rest[1:], letter, True) if rest[1:] else _ACCEPTED
+    if rest[0] not in NUMERALS:
+        return [advanced] if letter == rest[0] else []
+    waiting = (rest, letter, False)
+    can_begin = not matched and quadrant(last + letter, len(last)) == rest[0]
+    return [waiting, advanced] if can_begin else [waiting]
 
 
-def _determinize(automaton: Any, max_states: int) -> Any:
-    """Run the subset construction, with all the accepting subsets as one.
+def _containing_automaton(words: Sequence[str], max_states: int) -> Any:
+    """Return a deterministic automaton for the strict w with u ≼ w for a u in ``words``.
 
-    Sage's own ``determinisation`` keeps them apart and takes no limit on its states.
+    This is the subset construction, with all the accepting subsets as one. Sage's own
+    ``determinisation`` keeps them apart and takes no limit on its states.
     """
-    index = {state.label(): number for number, state in enumerate(automaton.iter_states())}
-    moves: dict[str, list[list[int]]] = {letter: [[] for _ in index] for letter in _ALPHABET}
-    for move in automaton.iter_transitions():
-        moves[move.word_in[0]][index[move.from_state.label()]].append(index[move.to_state.label()])
-    accepted = frozenset([index[_ACCEPTED]])
+    accepted, targets = frozenset([_ACCEPTED]), cache(_targets)
 
-    def collapse(subset: frozenset[int]) -> frozenset[int]:
-        return accepted if accepted <= subset else subset
+    def collapse(states: list[_State]) -> frozenset[_State]:
+        return accepted if _ACCEPTED in states else frozenset(states)
 
-    def successors(subset: frozenset[int]) -> Iterator[tuple[str, frozenset[int]]]:
-        for letter, targets in moves.items():
-            yield letter, collapse(frozenset(t for state in subset for t in targets[state]))
+    def successors(subset: frozenset[_State]) -> Iterator[tuple[str, frozenset[_State]]]:
+        for letter in _ALPHABET:
+            if subset == accepted:
+                yield letter, accepted
+            else:
+                yield letter, collapse([t for state in subset for t in targets(state, letter)])
 
     def check_size(count: int) -> None:
         if count > MAX_STATES:
@@ -110,7 +94,7 @@ def _determinize(automaton: Any, max_states: int) -> Any:
             )
         check_state_count(count, max_states)
 
-    start = collapse(frozenset(index[s.label()] for s in automaton.iter_initial_states()))
+    start = collapse([(word, "", False) for word in words])
     table, labels = reachable_table(start, successors, check_size)
     return sage_automaton(table, [labels[accepted]] if accepted in labels else [], _ALPHABET)
 

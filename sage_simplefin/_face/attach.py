@@ -63,19 +63,9 @@ def _through_class(method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 PERMUTATION_METHODS: list[Callable[..., Any]] = [
-    methods.decomposition_tree,
-    methods.inflation,
-    methods.insertion_encoding,
-    methods.is_pin_permutation,
-    methods.is_proper_pin_permutation,
-    methods.is_oscillation,
-    methods.is_quasi_oscillation,
-    methods.quasi_oscillation_points,
-    methods.active_knights,
-    methods.active_points,
-    methods.pin_words,
-    methods.pin_representations,
-    methods.pin_automaton,
+    function
+    for name, function in vars(methods).items()
+    if getattr(function, "__module__", None) == methods.__name__ and not name.startswith("_")
 ]
 AVOIDING_METHODS: list[Callable[..., Any]] = [
     permutation_class,

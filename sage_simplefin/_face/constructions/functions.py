@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from textwrap import wrap
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -20,8 +19,7 @@ from ..glue.conversions import from_stored, read_natural, read_seconds, to_sage,
 from ..glue.signatures import declare_signatures
 from ..glue.user_functions import is_function, passes
 from ..permutation_class import PermutationClass
-from ..results.line_breaks import LINE_WIDTH, stacked
-from ..results.numerals import words
+from ..results.line_breaks import prose, stacked
 from ..storage import Stored, stored_as
 from .wilf import SECONDS_FOR_EACH, Comparable, WilfClass, groups
 
@@ -73,9 +71,8 @@ class GuessedBasis(Stored, SageObject):
         )
 
     def _latex_(self) -> str:
-        status = wrap(self._repr_().rpartition(": ")[2], LINE_WIDTH)
-        name = PermutationClass(list(map(to_stored, self._patterns)))._latex_()
-        return stacked([name, *(words(line).latex for line in status)])
+        status = self._repr_().rpartition(": ")[2]
+        return stacked([self.permutation_class()._latex_(), *prose(status)])
 
 
 def _read_matrix(given: Any) -> list[list[int]]:

@@ -7,27 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from inspect import FullArgSpec, isfunction, signature
+from inspect import FullArgSpec, getfullargspec, isfunction, unwrap
 from typing import Any
 
 
 def _argspec(function: Any) -> FullArgSpec:
-    parameters = signature(function).parameters.values()
-    star = next((p.name for p in parameters if p.kind is p.VAR_POSITIONAL), None)
-    stars = next((p.name for p in parameters if p.kind is p.VAR_KEYWORD), None)
-    named = [p for p in parameters if p.name not in (star, stars)]
+    spec = getfullargspec(unwrap(function))._replace(annotations={})
+    if not (spec.varkw and spec.kwonlydefaults):
+        return spec
     # passagemath fails on keyword-only arguments beside **options, so there they pass as ordinary.
-    keywords = [p for p in named if p.kind is p.KEYWORD_ONLY and not stars]
-    ordinary = [p for p in named if p not in keywords]
-    return FullArgSpec(
-        args=[p.name for p in ordinary],
-        varargs=star,
-        varkw=stars,
-        defaults=tuple(p.default for p in ordinary if p.default is not p.empty) or None,
-        kwonlyargs=[p.name for p in keywords],
-        kwonlydefaults={p.name: p.default for p in keywords if p.default is not p.empty},
-        annotations={},
-    )
+    defaults = *(spec.defaults or ()), *spec.kwonlydefaults.values()
+    return FullArgSpec(spec.args + spec.kwonlyargs, spec.varargs, spec.varkw, defaults, [], {}, {})
 
 
 def declare_signatures(members: Iterable[Any]) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import count
-from textwrap import wrap
 from typing import Any
 
 from sage.structure.sage_object import SageObject
@@ -24,7 +23,7 @@ from ..._work.progress import watched
 from ..glue.conversions import from_stored, pictures, plotting, read_natural, to_sage, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..storage import FORMAT, Stored, restore, stored_as
-from .line_breaks import LINE_WIDTH, stacked, width
+from .line_breaks import LINE_WIDTH, prose, stacked, width
 from .numerals import words
 
 # The size of a pattern, and that of the member in which it is marked.
@@ -59,7 +58,7 @@ class Certificate(TypesetIfShort, Stored, SageObject):
             lines = [r"\ ".join(lines)]
         for reason in [*self._reasons(), *self._details()]:
             indent = r"\qquad " if reason.startswith(" ") else r"\quad "
-            first, *others = (words(line).latex for line in wrap(reason.strip(), LINE_WIDTH))
+            first, *others = prose(reason.strip())
             lines += [indent + first, *(rf"{indent}\quad {line}" for line in others)]
         return stacked(lines)
 

@@ -1,9 +1,10 @@
-"""A polynomial equation as a paper prints it: by powers of y, and shortened if it is huge."""
+"""A polynomial equation or a recurrence as a paper prints it, shortened if it is huge."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from sage.rings.integer_ring import ZZ
 
@@ -11,6 +12,7 @@ from .numerals import Typeset
 
 # The coefficient of each power of y, each from its constant term up.
 Rows = Sequence[Sequence[int]]
+_Factors = Callable[[int], list[str]]
 
 # About twenty lines.
 LONGEST_PRINTED = 2_000
@@ -21,6 +23,9 @@ _GAP = "…"
 
 def _power(variable: str, exponent: int) -> list[str]:
     return [] if not exponent else [variable] if exponent == 1 else [f"{variable}^{exponent}"]
+
+
+_power_of_y = partial(_power, "y")
 
 
 def _number(number: int, shorten: bool) -> str:
@@ -45,22 +50,24 @@ def _sum(terms: list[tuple[int, list[str]]]) -> str:
     return re.sub(r"^\+ |(?<=^-) ", "", " ".join(parts))
 
 
-def _in_x(row: Sequence[int], shorten: bool) -> list[tuple[int, list[str]]]:
+def _in_x(row: Sequence[int], shorten: bool, x: str) -> list[tuple[int, list[str]]]:
     def term(power: int) -> tuple[int, list[str]]:
         number = [] if abs(row[power]) == 1 else [_number(abs(row[power]), shorten)]
-        return row[power], number + _power("x", power)
+        return row[power], number + _power(x, power)
 
     return [(1, [_GAP]) if power is None else term(power) for power in _ends(row, shorten)]
 
 
-def _in_y(rows: Rows, shorten: bool) -> str:
+def _in_y(rows: Rows, shorten: bool, x: str = "x", y: _Factors = _power_of_y) -> str:
+    """Write the sum of the rows, as polynomials in ``x``, each times its factors ``y``."""
     terms = []
     for power in _ends(list(map(any, rows)), shorten):
-        inner = [(1, [_GAP])] if power is None else _in_x(rows[power], shorten)
-        if power and len(inner) > 1:
+        inner = [(1, [_GAP])] if power is None else _in_x(rows[power], shorten, x)
+        outer = [] if power is None else y(power)
+        if outer and len(inner) > 1:
             sign = -1 if inner[0][0] < 0 else 1
             inner = [(sign, [f"({_sum([(sign * s, factors) for s, factors in inner])})"])]
-        terms += [(sign, factors + _power("y", power or 0)) for sign, factors in inner]
+        terms += [(sign, factors + outer) for sign, factors in inner]
     return _sum(terms)
 
 
@@ -72,7 +79,16 @@ def is_short(rows: Rows, longest: int = LONGEST_PRINTED) -> bool:
 
 def collected(rows: Rows, longest: int = LONGEST_PRINTED) -> Typeset:
     """Write a polynomial in x and y. If that takes over ``longest`` characters, keep its ends."""
-    text = _in_y(rows, not is_short(rows, longest))
+    return _typeset(_in_y(rows, not is_short(rows, longest)))
+
+
+def shifted_counts(rows: Rows) -> Typeset:
+    """Write the sum of each row, as a polynomial in n, times the count that many sizes on."""
+    text, latex = _typeset(_in_y(rows, False, "n", lambda k: [f"c(n+{k})" if k else "c(n)"]))
+    return Typeset(text, re.sub(r"c\((.*?)\)", r"c_{\1}", latex))
+
+
+def _typeset(text: str) -> Typeset:
     latex = re.sub(r"\^(\d+)", r"^{\1}", text).replace("*", " ").replace(_GAP, r"\ldots ")
     return Typeset(text, latex)
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from textwrap import wrap
+
+from .numerals import words
 
 # In characters of about the width of a digit. With the names of a summary beside it, a line then
 # takes at most 900 pixels.
@@ -55,6 +58,11 @@ def broken(latex: str) -> list[str]:
         lines[-1] += term
         room -= width(term)
     return [line.strip() for line in lines]
+
+
+def prose(text: str) -> list[str]:
+    """Return lines of LaTeX that set each line of ``text`` as a paragraph."""
+    return [words(line).latex for each in text.splitlines() for line in wrap(each, LINE_WIDTH)]
 
 
 def fits(latex: str) -> bool:

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..._work.interrupts import undisturbed
 from ..glue.notebook import LONGEST_TYPESET
 from ..storage import Stored, stored_as
+from .collected import shifted_counts
 from .line_breaks import broken, stacked
+from .numerals import Typeset, Written
 
 
 @stored_as("recurrence")
-class Recurrence(Stored, SageObject):
+class Recurrence(Written, Stored, SageObject):
     r"""
     A linear recurrence, from :meth:`PermutationClass.recurrence`.
 
@@ -42,25 +42,9 @@ class Recurrence(Stored, SageObject):
     def _data(self) -> tuple[Any, ...]:
         return self._coefficients, int(self.start)
 
-    @undisturbed()
-    def _sum(self, write: Callable[[Any], str], times: str, count: str) -> str:
-        text = ""
-        for shift, polynomial in reversed(list(enumerate(self.coefficients))):
-            if polynomial:
-                sign = polynomial.leading_coefficient().sign()
-                factor = write(sign * polynomial)
-                factor = f"({factor})" if polynomial.number_of_terms() > 1 else factor
-                text += " + " if sign > 0 else " - "
-                text += "" if factor == "1" else factor + times
-                text += count.replace("?", f"n+{shift}" if shift else "n")
-        return text.removeprefix(" + ")
-
-    def _repr_(self) -> str:
-        return f"{self._sum(str, '*', 'c(?)')} = 0 for n ≥ {self.start}"
-
-    def _latex_(self) -> str:
-        terms = self._sum(lambda polynomial: str(latex(polynomial)), " ", "c_{?}")
-        return rf"{terms} = 0 \quad (n \geq {self.start})"
+    def _typeset(self) -> Typeset:
+        (text, latex), start = shifted_counts(self._coefficients), self.start
+        return Typeset(f"{text} = 0 for n ≥ {start}", rf"{latex} = 0 \quad (n \geq {start})")
 
     def _repr_latex_(self) -> str | None:
         formula = self._latex_()

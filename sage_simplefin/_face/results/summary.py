@@ -9,7 +9,7 @@ from sage.structure.sage_object import SageObject
 
 from ..glue.notebook import LONGEST_TYPESET, AlwaysTypeset
 from ..storage import Stored, stored_as
-from .line_breaks import LINE_WIDTH, broken, fits, stacked
+from .line_breaks import broken, fits, prose, stacked
 from .numerals import words
 
 _WIDTH = 100
@@ -21,8 +21,7 @@ def _lines(text: str, formula: str) -> list[str]:
     """Return lines of LaTeX that fit the page: of the formula if it can be broken, else of text."""
     if formula != words(text).latex and len(formula) <= LONGEST_TYPESET and fits(formula):
         return [rf"\displaystyle {line}" for line in broken(formula)]
-    paragraphs = text.splitlines()
-    return [words(line).latex for p in paragraphs for line in textwrap.wrap(p, LINE_WIDTH)]
+    return prose(text)
 
 
 @stored_as("summary")
