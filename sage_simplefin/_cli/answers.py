@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterator
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import groupby
 from math import inf
 from textwrap import indent, shorten
 from time import monotonic
 from typing import Any, NamedTuple
 
+from sage.rings.integer_ring import ZZ
+
 from .._automata.limits import StateLimitError
+from .._face.class_methods.counting import TimedCounts, held_counts
 from .._face.class_methods.guesses import GUESSING_SECONDS
 from .._face.constructions.families import PartiallyOrdered
+from .._face.glue.text import OEIS_DIGITS, OEIS_REMARK
 from .._face.permutation_class import PermutationClass
-from .._face.refined.statistics import WithStatistics
 from .._face.refined.subset import Subset
 from .._face.results.collected import LONGEST_PRINTED, collected, extent, is_short
 from .._face.results.conjecture import Conjecture
@@ -23,7 +29,7 @@ from .._permutations.basics import one_based, spell
 from .._reading.entries import Entry
 from .._reading.objects import read_pattern
 from .._routes.routes import NoRoute
-from .._work.limits import OutOfTime, TooLarge, limits
+from .._work.limits import OutOfTime, TooLarge, check_memory, limits
 
 JSON_FORMAT = 1
 # For statistics and subsets, if nothing is asked about them.
@@ -34,30 +40,15 @@ _SUMMARY_SECONDS = 10
 _TIME_SHARE = 0.8
 # Within a time limit, the counts so far are sent this often.
 _REPORTS = 20
+_TERMS_IN_A_PART = 500
+# Where --counts-within stops. As text that is some 10 MB, and a formula gives far more in a second.
+_TIMED_BYTES = 4e6
 
-
-class Request(NamedTuple):
-    algorithm: str | None
-    max_states: int
-    # The size, if the entries are partially ordered patterns.
-    pop: int | None
-    simples: bool
-    # True for all of them, or else the greatest size.
-    simple_counts: bool | int | None
-    counts: int | None
-    counts_within: float | None
-    b_file: int | None
-    grid_specification: bool
-    minimal_polynomial: bool
-    growth_rate: bool
-    growth_estimate: bool
-    conjecture: bool
-    summary: bool
-    by: list[str]
-    only: list[str]
-    json: bool
-    timeout: float | None
-    progress: bool | None
+# The parsed options.
+Request = Namespace
+_Members = PermutationClass | Subset
+# A sequence as far as it is known, again and again. Each list begins with the one before.
+_Stages = Iterable[list[Any]]
 
 
 class Part(NamedTuple):
@@ -65,27 +56,47 @@ class Part(NamedTuple):
 
     record: dict[str, Any]
     text: str = ""
-    # Then a later part with the same keys takes its place.
-    is_provisional: bool = False
+    # For a piece of a sequence, whose text may be JSON: what stands before and after the whole.
+    frame: tuple[str, str] | None = None
 
 
 class Answer(NamedTuple):
     entry: Entry
     parts: list[Part]
 
-    def output(self, as_json: bool) -> str:
-        if not as_json:
-            latest = {tuple(part.record): part for part in self.parts}
-            kept = (p for p in self.parts if not p.is_provisional or p is latest[tuple(p.record)])
-            return "\n".join(part.text for part in kept if part.text)
-        record = {"format": JSON_FORMAT, "line": self.entry.number, "input": self.entry.text}
-        return json.dumps(
-            record | {key: v for part in self.parts for key, v in part.record.items()}
-        )
+    def output(self, as_json: bool) -> Iterator[str]:
+        """Yield it in pieces, since it may be too long to copy."""
+        if as_json:
+            head = {"format": JSON_FORMAT, "line": self.entry.number, "input": self.entry.text}
+            yield json.dumps(head).removesuffix("}")
+        for frame, group in groupby(self.parts, lambda part: part.frame):
+            if frame:
+                yield from (frame[0], *(part.text for part in group), frame[1])
+            elif as_json:
+                yield from (", " + json.dumps(part.record)[1:-1] for part in group if part.record)
+            else:
+                yield from (part.text + "\n" for part in group if part.text)
+        if as_json:
+            yield "}\n"
 
-    def error(self) -> str | None:
-        failure = self.parts[-1].record.get("error")
-        return f"line {self.entry.number}: {failure}" if failure and self.entry.number else failure
+    def message(self, key: str) -> str | None:
+        """Return the ``error`` or the ``note``, if there is one."""
+        text = next((part.record[key] for part in self.parts if key in part.record), None)
+        return f"line {self.entry.number}: {text}" if text and self.entry.number else text
+
+
+class _Clock:
+    """Shares what is left of ``--timeout`` among the questions that are given a time."""
+
+    def __init__(self, request: Request) -> None:
+        self._end: float = monotonic() + _TIME_SHARE * (request.timeout or inf)
+        timed = request.summary, request.counts_within, request.growth_estimate, request.conjecture
+        self._waiting = sum(map(bool, timed))
+
+    def take(self, most: float) -> float:
+        share = (self._end - monotonic()) / self._waiting
+        self._waiting -= 1
+        return min(most, limits.seconds, max(share, 0.01))
 
 
 def failure(cause: object) -> Part:
@@ -106,7 +117,7 @@ def parts(request: Request, entry: Entry) -> Iterator[Part]:
 
 
 def _results(request: Request, av: PermutationClass, is_alone: bool) -> Iterator[Part]:
-    progress = request.progress
+    progress, clock = request.progress, _Clock(request)
     yield Part({"basis": [one_based(pattern) for pattern in av._patterns]})
     finite, why = av.has_finitely_many_simples(
         request.algorithm, certificate=True, max_states=request.max_states, progress=progress
@@ -116,12 +127,12 @@ def _results(request: Request, av: PermutationClass, is_alone: bool) -> Iterator
     reason = repr(why) if is_alone and request.b_file is None else why._text(why._reasons())
     verdict = {"finitely_many_simples": finite, "family": family, "reason": reason}
     yield Part(verdict, "" if request.summary or request.b_file is not None else reason)
+    members = av.only(request.only) if request.only else av
     if request.b_file is not None:
-        yield _b_file(request, av, request.b_file)
+        yield from _b_file(request, members, request.b_file)
         return
     if request.summary:
-        seconds = min(_SUMMARY_SECONDS, _TIME_SHARE * (request.timeout or limits.seconds))
-        summary = repr(av.summary(seconds, progress=progress))
+        summary = repr(av.summary(clock.take(_SUMMARY_SECONDS), progress=progress))
         yield Part({"summary": summary}, summary)
     if request.simples:
         simples = list(map(read_pattern, av.simples(progress=progress).list())) if finite else []
@@ -135,26 +146,31 @@ def _results(request: Request, av: PermutationClass, is_alone: bool) -> Iterator
             yield Part({"simple_counts": None}, "  simple counts: infinitely many; give a size")
         else:
             last = (None if finite else request.counts) if size is True else size
-            yield _sequence("simple_counts", av.simple_counts(last, progress=progress))
+            if last is None:
+                stages: _Stages = [av.simple_counts(progress=progress)]
+            else:
+                stages = _rising(request, av.simple_counts, last)
+            yield from _sequence(request, "simple_counts", stages)
     if request.grid_specification:
         yield _grid_specification(request, av)
-    yield from _of_the_members(request, av.only(request.only) if request.only else av)
+    yield from _of_the_members(request, members, clock)
 
 
-def _of_the_members(request: Request, av: PermutationClass | Subset) -> Iterator[Part]:
+def _of_the_members(request: Request, av: _Members, clock: _Clock) -> Iterator[Part]:
     progress, size = request.progress, request.counts
     for key, names in (("only", request.only), ("by", request.by)):
         if names:
             yield Part({key: names}, f"  {key}: {', '.join(names)}")
     is_asked = request.minimal_polynomial or request.growth_rate or request.conjecture
     if request.counts_within:
-        yield from _counts(request, av, None)
+        stages = _counts_within(av, clock.take(request.counts_within), progress)
+        yield from _sequence(request, "counts", stages)
     elif size is None and (request.by or request.only) and not is_asked:
         size = DEFAULT_SIZE
     if size is not None:
-        yield from _counts(request, av, size)
+        yield from _sequence(request, "counts", _counts(request, av, size))
         if request.by:
-            yield _table(av.by(request.by), size, progress)
+            yield from _table(request, av, size)
     if request.minimal_polynomial:
         yield _minimal_polynomial(request, av)
     if request.growth_rate:
@@ -163,47 +179,107 @@ def _of_the_members(request: Request, av: PermutationClass | Subset) -> Iterator
             {"growth_rate": rate},
             f"  growth rate: {_why_none(av) if rate is None else f'{rate:.15g}'}",
         )
-    share = _TIME_SHARE / max(1, request.growth_estimate + request.conjecture)
-    seconds = min(GUESSING_SECONDS, share * (request.timeout or limits.seconds))
+    given = request.given_counts
+    if given:
+        yield Part({"from_given_counts": True})
     if request.growth_estimate and isinstance(av, PermutationClass):
-        yield _growth_estimate(av.growth_estimate(seconds, progress=progress))
+        seconds = clock.take(GUESSING_SECONDS)
+        yield _growth_estimate(av.growth_estimate(seconds, given, progress=progress))
     if request.conjecture:
-        guess = av.conjecture(seconds, progress=progress)
+        guess = av.conjecture(clock.take(GUESSING_SECONDS), given, progress=progress)
         yield Part(
             {"conjecture": _record(guess) if request.json else None}, indent(repr(guess), "  ")
         )
 
 
-def _b_file(request: Request, av: PermutationClass, size: int) -> Part:
-    source: Any = av.only(request.only) if request.only else av
-    text = (source.by(request.by) if request.by else source).b_file(size, progress=request.progress)
-    return Part({"b_file": text}, text.rstrip())
+def _sizes_to(request: Request, size: int) -> Iterator[int]:
+    """Before a size that may run out of time, yield some that cost little beside it."""
+    smaller = 4
+    while request.timeout and (larger := min(3 * smaller, smaller + 1 + smaller**2 // 100)) <= size:
+        yield smaller
+        smaller = larger
+    yield size
 
 
-def _counts(request: Request, av: PermutationClass | Subset, size: int | None) -> Iterator[Part]:
-    """Count to a size, or else for a time. What is held is sent in case the work is stopped."""
+def _rising(request: Request, find: Callable[..., list[Any]], size: int) -> _Stages:
+    return (find(n, progress=request.progress) for n in _sizes_to(request, size))
 
-    def held() -> Part:
-        return _sequence("counts", av.counts_within(0))._replace(is_provisional=True)
 
-    if size is None:
-        most = min(request.counts_within or inf, _TIME_SHARE * (request.timeout or inf))
-        yield _sequence("counts", av.counts_within(most, progress=request.progress))
-        return
-    end = monotonic() + limits.seconds
-    while request.timeout and monotonic() + request.timeout / _REPORTS < end:
-        try:
-            av._run(av._known.counts(size), request.progress, request.timeout / _REPORTS)
-            break
-        except OutOfTime:
-            yield held()
-        except TooLarge:
-            break
+def _counts(request: Request, av: _Members, size: int) -> _Stages:
+    """Most methods hold the counts of the sizes that they have passed, even if they are stopped."""
+    run, end = av._runner(request.progress), monotonic() + limits.seconds
+    between_reports = (request.timeout or inf) / _REPORTS
     try:
-        yield _sequence("counts", av.counts(size, progress=request.progress))
+        for n in _sizes_to(request, size):
+            is_done = False
+            while not is_done and monotonic() + between_reports < end:
+                with suppress(OutOfTime):
+                    run(av._known.counts(n), between_reports)
+                    is_done = True
+                yield held_counts(av._known, run)[: size + 1]
+        yield av.counts(size, progress=request.progress)
     except (TooLarge, OutOfTime):
-        yield held()
+        yield held_counts(av._known, run)[: size + 1]
         raise
+
+
+def _counts_within(av: _Members, seconds: float, progress: bool | None) -> _Stages:
+    timed = TimedCounts(av._known, av._runner(progress), seconds, _TIMED_BYTES)
+    while timed.advance(inf):
+        yield timed.so_far()
+    yield timed.so_far()
+
+
+def _pieces(
+    stages: _Stages, frame: tuple[str, str], write: Callable[[int, Any], str]
+) -> Iterator[Part]:
+    """Yield the text of the terms as they come, so that a timeout loses none that is written."""
+    sent = length = 0
+    for terms in stages:
+        while piece := terms[sent : sent + _TERMS_IN_A_PART]:
+            text = "".join(write(index, term) for index, term in enumerate(piece, sent))
+            sent, length = sent + len(piece), length + len(text)
+            check_memory(2 * length, f"the first {sent:,} terms and their text")
+            yield Part({}, text, frame)
+    if not sent:
+        yield Part({}, "", frame)
+
+
+def _sequence(request: Request, key: str, stages: _Stages) -> Iterator[Part]:
+    frame = (f', "{key}": [', "]") if request.json else (f"  {key.replace('_', ' ')}: ", "\n")
+    # Sage prints long integers far more quickly than Python.
+    for part in _pieces(stages, frame, lambda index, count: ", " * bool(index) + str(ZZ(count))):
+        yield part if part.text or request.json else part._replace(text="none")
+
+
+def _table(request: Request, av: _Members, size: int) -> Iterator[Part]:
+    refined = av.by(request.by)
+    stages = _rising(request, refined.table, size)
+    if request.json:
+        # The rows are lists of Sage's integers, which print as JSON does.
+        return _pieces(stages, (', "table": [', "]"), lambda n, row: ", " * bool(n) + str(row))
+    return _pieces(stages, ("", ""), lambda n, _: f"    size {n}: {refined.distribution(n)}\n")
+
+
+def _b_file(request: Request, av: _Members, size: int) -> Iterator[Part]:
+    if len(request.by) > 1:
+        raise ValueError(f"a b-file holds a triangle, so one statistic, not {len(request.by)}")
+    if request.by:
+        tables = _rising(request, av.by(request.by).table, size)
+        stages: _Stages = ([count for row in table for count in row] for table in tables)
+    else:
+        stages = _counts(request, av, size)
+    frame, end = ((', "b_file": "', '"'), r"\n") if request.json else (("", ""), "\n")
+    too_long: list[int] = []
+
+    def line(index: int, count: Any) -> str:
+        if len(digits := str(ZZ(count))) > OEIS_DIGITS:
+            too_long.append(index)
+        return f"{index} {digits}{end}"
+
+    for part in _pieces(stages, frame, line):
+        # Pieces are printed by their text alone, so this goes to standard error.
+        yield part._replace(record={"note": OEIS_REMARK.format(too_long[0])} if too_long else {})
 
 
 def _growth_estimate(growth: GrowthEstimate) -> Part:
@@ -225,16 +301,7 @@ def _grid_specification(request: Request, av: PermutationClass) -> Part:
     return Part({}, indent(str(found), "  "))
 
 
-def _table(refined: WithStatistics, size: int, progress: bool | None) -> Part:
-    def plain(entry: Any) -> Any:
-        return list(map(plain, entry)) if isinstance(entry, list) else int(entry)
-
-    table = plain(refined.table(size, progress=progress))
-    lines = (f"    size {n}: {refined.distribution(n)}" for n in range(size + 1))
-    return Part({"table": table}, "\n".join(lines))
-
-
-def _minimal_polynomial(request: Request, av: PermutationClass | Subset) -> Part:
+def _minimal_polynomial(request: Request, av: _Members) -> Part:
     source = av.by(request.by) if request.by else av
     polynomial = _if_proved(lambda: source.minimal_polynomial(progress=request.progress))
     if polynomial is None:
@@ -250,7 +317,7 @@ def _minimal_polynomial(request: Request, av: PermutationClass | Subset) -> Part
     return Part({}, f"  minimal polynomial: {collected(rows).text}{remark}")
 
 
-def _why_none(av: PermutationClass | Subset) -> str:
+def _why_none(av: _Members) -> str:
     return _NO_MODEL if isinstance(av, Subset) or av._patterns else "none exists for the factorials"
 
 
@@ -271,8 +338,3 @@ def _if_proved(find: Callable[[], Any]) -> Any:
         return find()
     except NoRoute:
         return None
-
-
-def _sequence(key: str, numbers: list[Any]) -> Part:
-    text = f"  {key.replace('_', ' ')}: {', '.join(map(str, numbers)) or 'none'}"
-    return Part({key: [int(number) for number in numbers]}, text)

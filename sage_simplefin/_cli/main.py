@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from functools import partial
 from math import inf
 from pathlib import Path
@@ -20,6 +20,8 @@ from .._automata.limits import DEFAULT_MAX_STATES
 from .._decision.decide import ALGORITHMS
 from .._face.refined.items import read_statistics, read_subsets
 from .._grids import plain
+from .._reading.counts import Entries, read_counts
+from .._reading.decoding import read_text
 from .._reading.entries import Entry
 from .._reading.files import read_entries
 from .._reading.merging import may_be_one_basis
@@ -33,7 +35,7 @@ _QUESTIONS = ["summary", "simples", "simple_counts", "counts", "counts_within", 
 _QUESTIONS += ["grid_specification", "minimal_polynomial", "growth_estimate", "conjecture"]
 
 
-def _is_given(options: argparse.Namespace, name: str) -> bool:
+def _is_given(options: Request, name: str) -> bool:
     return getattr(options, name) is not None and getattr(options, name) is not False
 
 
@@ -64,6 +66,13 @@ def _limit(text: str) -> tuple[str, float]:
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
     return name, float(value)
+
+
+def _given_counts(text: str) -> Entries:
+    try:
+        return read_counts(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _names(read: Callable[[list[str]], Sequence[object]], text: str) -> list[str]:
@@ -101,7 +110,7 @@ def _parser() -> argparse.ArgumentParser:
         help="count the simples by size, up to N or to the longest",
     )
     add("--counts", type=_at_least(0), metavar="N", help="count the members of sizes 0 to N")
-    add("--counts-within", type=_positive, metavar="SECONDS", help="count for that long")
+    add("--counts-within", type=_positive, metavar="SECONDS", help="count for at most that long")
     add("--b-file", type=_at_least(0), metavar="N", help="print only an OEIS b-file, to size N")
     add("--grid-specification", action="store_true", help="give one; with --json, for the checker")
     add("--checker", action="store_true", help="print the Python file that checks one, and stop")
@@ -109,22 +118,23 @@ def _parser() -> argparse.ArgumentParser:
     add("--growth-rate", action="store_true", help="give the growth rate, to 15 digits")
     add("--growth-estimate", action="store_true", help="estimate it, and give proved bounds")
     add("--conjecture", action="store_true", help="guess a formula from the counts; not a proof")
-    for flag, read, text in (
-        (
-            "--by",
-            read_statistics,
-            "refine --counts and --minimal-polynomial by statistics, such as descents",
-        ),
-        ("--only", read_subsets, "count only the members in some subsets, such as involutions"),
-    ):
-        add(
-            flag,
-            type=partial(_names, read),
-            action="extend",
-            default=[],
-            metavar="NAMES",
-            help=text,
-        )
+    add(
+        "--given-counts",
+        type=_given_counts,
+        metavar="COUNTS",
+        help='guess or estimate from these: a file, or text such as "1, 1, 2, 6, 22"',
+    )
+    add_names = partial(add, action="extend", default=[], metavar="NAMES")
+    add_names(
+        "--by",
+        type=partial(_names, read_statistics),
+        help="refine --counts and --minimal-polynomial by statistics, such as descents",
+    )
+    add_names(
+        "--only",
+        type=partial(_names, read_subsets),
+        help="count only the members in some subsets, such as involutions",
+    )
     add("--json", action="store_true", help="print one JSON object a line")
     add("--jobs", type=_at_least(1), default=1, metavar="N", help="use N worker processes")
     add("--timeout", type=_positive, metavar="SECONDS", help="give up on a basis after this time")
@@ -149,7 +159,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _settle_size(options: argparse.Namespace) -> None:
+def _settle_size(options: Request) -> None:
     """Tell the size after --simple-counts from a pattern that happens to stand there."""
     text = options.simple_counts
     if isinstance(text, str):
@@ -159,7 +169,7 @@ def _settle_size(options: argparse.Namespace) -> None:
             options.simple_counts, options.basis = True, [text, *options.basis]
 
 
-def _entries(parser: argparse.ArgumentParser, options: argparse.Namespace) -> list[Entry]:
+def _entries(parser: argparse.ArgumentParser, options: Request) -> list[Entry]:
     if options.basis:
         if options.file is not None:
             parser.error("give a basis or --file, not both")
@@ -174,8 +184,8 @@ def _entries(parser: argparse.ArgumentParser, options: argparse.Namespace) -> li
     piped = options.file in (None, "-")
     name = "standard input" if piped else options.file
     try:
-        content = sys.stdin.buffer.read() if piped else Path(options.file).read_bytes()
-        entries = read_entries(content, options.column, options.one_basis)
+        with nullcontext(sys.stdin.buffer) if piped else open(options.file, "rb") as file:
+            entries = read_entries(read_text(file), options.column, options.one_basis)
     except OSError as error:
         parser.error(f"cannot read {name}: {error.strerror}")
     except ValueError as error:
@@ -191,12 +201,11 @@ def _entries(parser: argparse.ArgumentParser, options: argparse.Namespace) -> li
     return entries
 
 
-def _answers(request: Request, entries: list[Entry], jobs: int) -> Generator[Answer, None, None]:
-    jobs = min(jobs, len(entries))
+def _answers(request: Request, entries: list[Entry]) -> Generator[Answer, None, None]:
+    jobs = min(request.jobs, len(entries))
     if jobs > 1 or request.timeout:
-        yield from answer_in_workers(
-            request._replace(progress=None if len(entries) == 1 else False), entries, jobs
-        )
+        request.progress = None if len(entries) == 1 else False
+        yield from answer_in_workers(request, entries, jobs)
     else:
         yield from (Answer(entry, list(parts(request, entry))) for entry in entries)
 
@@ -216,28 +225,33 @@ def _run(arguments: Sequence[str] | None) -> int:
         parser.error(f"--b-file prints nothing else, so it does not go with {asked[0]}")
     if options.only and (options.growth_estimate or options.grid_specification):
         parser.error("--growth-estimate and --grid-specification are for whole classes, not --only")
+    if options.given_counts and not (options.conjecture or options.growth_estimate):
+        parser.error("--given-counts serves only --conjecture and --growth-estimate; give one")
     _settle_size(options)
     entries = _entries(parser, options)
     if options.b_file is not None and len(entries) > 1 and not options.json:
         parser.error("a b-file is for one basis; give --json for several")
+    if options.given_counts and len(entries) > 1:
+        parser.error(f"--given-counts is for one basis, not {len(entries):,}")
     if options.timeout:
         limits.seconds = inf
     if min(options.jobs, len(entries)) > 1:
         limits.threads = 1
     for name, value in options.limit:
         setattr(limits, name, value)
-    request = Request(*(getattr(options, field) for field in Request._fields))
     status = 0
     show_bar = len(entries) > 1 and sys.stderr.isatty()
     with (
         tqdm(total=len(entries), unit="basis", leave=False, disable=not show_bar) as bar,
-        closing(_answers(request, entries, options.jobs)) as answers,
+        closing(_answers(options, entries)) as answers,
     ):
         for answer in answers:
             with bar.external_write_mode():
-                if output := answer.output(options.json):
-                    print(output, flush=True)
-                if error := answer.error():
+                sys.stdout.writelines(answer.output(options.json))
+                sys.stdout.flush()
+                if note := answer.message("note"):
+                    print(f"sage-simplefin: note: {note}", file=sys.stderr)
+                if error := answer.message("error"):
                     print(f"sage-simplefin: {error}", file=sys.stderr)
                     status = 1
             bar.update()

@@ -96,8 +96,6 @@ def _collect(worker: _Worker, answer: Answer, request: Request) -> str | None:
             answer.parts.append(part)
     except (EOFError, OSError):
         return "its worker was killed, perhaps for lack of memory"
-    return (
-        f"no full answer within {request.timeout:g} s (--timeout)"
-        if monotonic() > worker.deadline
-        else None
-    )
+    if monotonic() > worker.deadline:
+        return f"no full answer within {request.timeout:g} s (--timeout)"
+    return None

@@ -1,41 +1,30 @@
-"""The text of a file, whatever its encoding and line ends."""
+"""The lines of a file, whatever its encoding and line ends."""
 
 from __future__ import annotations
 
-import codecs
 import re
+from typing import BinaryIO
 
-# UTF-32 first: its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+from .objects import MAX_CHARACTERS, check_limit
+
+MAX_LINES = 5_000_000
+_ENCODINGS = ["utf-8", "utf-8-sig", "cp1252"]
+_ENCODINGS += ["utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
 
 
-def decode_lines(content: bytes) -> list[str]:
-    lines = re.split("\r\n|\r|\n", _decode(content).replace("\ufeff", "").rstrip("\x1a"))
+def read_text(file: BinaryIO) -> str:
+    import chardet  # Most programs read no file.
+
+    content = file.read(MAX_CHARACTERS + 1)
+    check_limit(len(content), MAX_CHARACTERS, "bytes in a file")
+    found = chardet.detect(content, max_bytes=MAX_CHARACTERS, include_encodings=_ENCODINGS)
+    if found["encoding"] is None:
+        raise ValueError("it is not plain text; save it as text or CSV, in UTF-8")
+    return content.decode(found["encoding"], "replace")
+
+
+def lines_of(text: str) -> list[str]:
+    lines = re.split("\r\n|\r|\n", text.replace("\ufeff", ""), maxsplit=MAX_LINES + 1)
+    check_limit(len(lines) - 1, MAX_LINES, "lines")
     # The fences around what was pasted from Markdown.
     return ["" if re.fullmatch(r"```[a-z]*\s*", line) else line for line in lines]
-
-
-def _decode(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return content.decode(encoding, "replace")
-    if content.count(0) > len(content) // 4:
-        little_endian = content[1::2].count(0) > content[::2].count(0)
-        return content.decode("utf-16-le" if little_endian else "utf-16-be", "replace")
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        # Code pages agree on all that a basis may contain; any other character is reported.
-        return "\n".join(map(_decode_line, content.splitlines()))
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252", "replace")

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
-from .decoding import decode_lines
+from .decoding import lines_of
 from .entries import Entry, is_blank
 from .merging import merged
 from .tables import read_table, with_headers_named, with_ids_refused
@@ -18,23 +18,20 @@ _WRAPPED = (
     "a line ends with a comma, so lines {} to {} may be one basis or several; put brackets "
     "around a basis that is wrapped, or take the comma away"
 )
+_OBJECT = re.compile(r'\[?\s*\{\s*"\w+"\s*:')
 _GAP = re.compile(r"[\s,]*")
 
 
-def read_entries(content: bytes, column: str | None = None, one_basis: bool = False) -> list[Entry]:
+def read_entries(text: str, column: str | None = None, one_basis: bool = False) -> list[Entry]:
     """Return the bases, or raise a ``ValueError`` if the whole file cannot be read."""
-    lines = decode_lines(content)
+    lines = lines_of(text)
     entries = read_table(lines, column)
     if entries is None:
-        entries = _read_lines(lines, column, one_basis)
+        if column is not None and not any(line.lstrip().startswith(("{", "[")) for line in lines):
+            raise ValueError(f"it has no header with a column {column!r}")
+        entries = list(_Scanner(lines, column or "basis").entries(doubt_commas=not one_basis))
+        entries = list(with_ids_refused(with_headers_named(entries)))
     return [merged(entries)] if one_basis and entries else entries
-
-
-def _read_lines(lines: list[str], column: str | None, one_basis: bool) -> list[Entry]:
-    entries = list(_Scanner(lines, column or "basis").entries(doubt_commas=not one_basis))
-    if column is not None and not any(line.lstrip().startswith(("{", "[")) for line in lines):
-        raise ValueError(f"it has no header with a column {column!r}")
-    return list(with_ids_refused(with_headers_named(entries)))
 
 
 class _Scanner:
@@ -95,15 +92,18 @@ class _Scanner:
         first = whole.index(self._lines[start][0], self._starts[start])
         try:
             value, stop = decoder.raw_decode(whole, first)
-        except (ValueError, RecursionError):
-            return None
+        except (ValueError, RecursionError) as error:
+            if not _OBJECT.match(whole, first):
+                return None
+            (entry,), end = self._plain(start)
+            return [entry._replace(fault=f"it is not valid JSON: {error}")], end
         end = start + 1 + whole.count("\n", first, stop)
         if not is_blank(whole[stop : self._starts[end] - 1]):
             return None
-        if isinstance(value, dict) and self._key not in value and "bases" in value:
-            return [self._entry(start + 1, item) for item in _as_list(value["bases"])], end
         if isinstance(value, dict):
-            return ([self._entry(start + 1, value)], end) if value else None
+            bases = value if self._key in value else value.get("bases", value)
+            items = bases if isinstance(bases, list) else [bases]
+            return ([self._entry(start + 1, item) for item in items], end) if value else None
         if _is_one_basis(value):
             return [Entry(start + 1, re.sub(r"\s*\n\s*", " ", whole[first:stop]), loose=True)], end
         entries, number, position = [], start + 1, first + 1
@@ -121,13 +121,8 @@ class _Scanner:
                 fault = f"the JSON object has no {self._key!r}; choose a key with --column"
                 return Entry(number, json.dumps(item), fault)
             item = item[self._key]
-        return Entry(
-            number, item if isinstance(item, str) else json.dumps(item, ensure_ascii=False)
-        )
-
-
-def _as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
+        text = item if isinstance(item, str) else json.dumps(item, ensure_ascii=False)
+        return Entry(number, text)
 
 
 def _is_whole(entries: list[Entry]) -> bool:

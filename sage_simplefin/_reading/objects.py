@@ -29,7 +29,17 @@ MAX_CHARACTERS = 50_000_000
 
 AVOIDING_TYPES = (StandardPermutations_all_avoiding, StandardPermutations_avoiding_generic)
 
-_BRIEF = reprlib.Repr()
+
+class _Brief(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        # Python refuses to print very long integers.
+        digits = str(Integer(x))
+        if len(digits) <= self.maxother:
+            return digits
+        return f"{digits[:20]}...{digits[-20:]} ({len(digits.lstrip('-')):,} digits)"
+
+
+_BRIEF = _Brief()
 _BRIEF.maxlist = _BRIEF.maxtuple = _BRIEF.maxset = 15
 _BRIEF.maxstring = _BRIEF.maxother = 80
 
@@ -55,8 +65,8 @@ def read_basis(given: Any) -> tuple[Perm, ...]:
         origins.setdefault(origin, pattern)
         total += len(pattern)
         if total > MAX_TOTAL_SIZE or len(patterns) > MAX_PATTERNS:
-            _check_limit(total, MAX_TOTAL_SIZE, "points in a basis")
-            _check_limit(len(patterns), MAX_PATTERNS, "patterns in a basis")
+            check_limit(total, MAX_TOTAL_SIZE, "points in a basis")
+            check_limit(len(patterns), MAX_PATTERNS, "patterns in a basis")
     if 0 in origins and 1 in origins:
         raise ValueError(
             f"cannot read {brief(given)}: it mixes zero-based patterns, such as "
@@ -69,7 +79,7 @@ def read_pattern(given: Any) -> Perm:
     return _read_one(given)[0]
 
 
-def _check_limit(amount: int, limit: int, what: str) -> None:
+def check_limit(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         raise InputTooLarge(f"the input is too large: the limit is {limit:,} {what}")
 
@@ -134,8 +144,9 @@ def _read_unknown(given: Any) -> Iterator[_Reading]:
 
 def _read_flat(given: Any, items: list[Any]) -> Iterator[_Reading]:
     """Read a list that starts with an integer: [1, 3, 2], or else [231, 4312]."""
-    _check_limit(len(items), MAX_PATTERN_SIZE, "points in a pattern")
-    if are_values([str(i) for i in items if isinstance(i, Real) and i < 10]):
+    check_limit(len(items), MAX_PATTERN_SIZE, "points in a pattern")
+    # Python refuses to print a huge negative number.
+    if are_values([str(max(i, -1)) for i in items if isinstance(i, Real) and i < 10]):
         yield _read_one(given if shape_of(given) is Shape.SET else items)
     else:
         yield from map(_read_one, items)
@@ -187,16 +198,15 @@ def _read_any(given: Any) -> _Reading:
 
 def _read_integer(number: int) -> Perm:
     if not 0 < number < 10**9:
-        shown = number if abs(number) < 10**30 else "this integer"
         raise ValueError(
-            f"{shown} is not a permutation: an integer must be made of the digits 1 to n, "
+            f"{brief(number)} is not a permutation: an integer must be made of the digits 1 to n, "
             "for n up to 9; write longer patterns as lists"
         )
     return _validate(number, [int(digit) for digit in str(number)], 1)
 
 
 def _read_text(text: str) -> Iterator[_Reading]:
-    _check_limit(len(text), MAX_CHARACTERS, "characters of text")
+    check_limit(len(text), MAX_CHARACTERS, "characters of text")
     try:
         patterns = split_patterns(text)
     except ValueError as error:
@@ -206,7 +216,7 @@ def _read_text(text: str) -> Iterator[_Reading]:
 
 
 def _read_numerals(numerals: Numerals) -> _Reading:
-    _check_limit(len(numerals), MAX_PATTERN_SIZE, "points in a pattern")
+    check_limit(len(numerals), MAX_PATTERN_SIZE, "points in a pattern")
     written = " ".join(numerals)
     if len(numerals) == 1:
         if len(written) > 10 or (len(written) == 10 and len(set(written)) < 10):
@@ -224,7 +234,7 @@ def _read_numerals(numerals: Numerals) -> _Reading:
 
 def _validate(given: object, values: list[Any], origin: int) -> Perm:
     size = len(values)
-    _check_limit(size, MAX_PATTERN_SIZE, "points in a pattern")
+    check_limit(size, MAX_PATTERN_SIZE, "points in a pattern")
     for kind in set(map(type, values)) - {int}:
         if kind is bool or not issubclass(kind, Integral):
             culprit = next(value for value in values if type(value) is kind)

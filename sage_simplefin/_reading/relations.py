@@ -9,10 +9,12 @@ from numbers import Integral
 from typing import Any
 
 from .containers import Shape, has_no_order, is_infinite, shape_of
-from .objects import brief
+from .objects import MAX_CHARACTERS, brief, check_limit
 
 # The position of the less entry and of the greater, from 0.
 Relation = tuple[int, int]
+
+MAX_RELATIONS = 2_000_000
 
 _SPELLINGS = {
     r"\\(?:gt|succ|textgreater)(?![a-z])|&gt;|≻": ">",
@@ -46,7 +48,7 @@ def read_relations(size: int, given: Any) -> list[Relation]:
         if isinstance(label, bool) or not isinstance(label, Integral):
             raise TypeError(f"the label {brief(label)} is not an integer")
         if not 1 <= int(label) <= size:
-            raise ValueError(f"the label {label} is outside 1 to {size}")
+            raise ValueError(f"the label {brief(label)} is outside 1 to {size}")
     # "(3,1)" may be meant as a pair, and "1>2,3" as two relations.
     if isinstance(given, str) and (lone := set(labels).difference(*pairs)):
         raise ValueError(
@@ -67,10 +69,12 @@ def _from_pairs(given: Any) -> list[tuple[Any, ...]]:
         if len(pair) != 2 or shape_of(item) is Shape.PATTERN:
             raise TypeError(f"the relation {brief(item)} is not a pair (less, greater)")
         pairs.append(pair)
+        check_limit(len(pairs), MAX_RELATIONS, "relations")
     return pairs
 
 
 def _from_text(size: int, given: str) -> tuple[list[Any], list[tuple[Any, ...]]]:
+    check_limit(len(given), MAX_CHARACTERS, "characters of text")
     text = given
     for spelling, plain in _SPELLINGS.items():
         text = re.sub(spelling, plain, text)
@@ -98,5 +102,6 @@ def _from_text(size: int, given: str) -> tuple[list[Any], list[tuple[Any, ...]]]
         groups = [list(map(int, re.findall(r"-?\d+", part))) for part in re.split("[<>]", chain)]
         labels += [label for group in groups for label in group]
         for sign, (left, right) in zip(re.findall("[<>]", chain), pairwise(groups)):
+            check_limit(len(pairs) + len(left) * len(right), MAX_RELATIONS, "relations")
             pairs += product(left, right) if sign == "<" else product(right, left)
     return labels, pairs

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from .._reading.counts import Entries
+from .._reading.objects import brief
 from .enumerated import Enumerated
 from .pacing import Pacer, Run
 
@@ -52,7 +53,7 @@ def compared(known: Enumerated, entries: Entries, run: Run, seconds: float) -> G
         if len(shifts) != 1:
             raise ValueError(
                 f"the given counts differ from ours at size {size}: they have "
-                f"{values[size - offset]}, and we have {ours[size]}"
+                f"{brief(values[size - offset])}, and we have {brief(ours[size])}"
             )
         (shift,) = shifts
     first = offset + shift

@@ -99,7 +99,7 @@ def test_so_does_one_that_only_says_that_it_is_from_there(monkeypatch):
     assert Av(12).by(first).table(2) == [[1], [1], [0, 1]]
 
 
-@pytest.mark.parametrize("huge", [10**9, 10**30])
+@pytest.mark.parametrize("huge", [10**9, 10**30, 10**50, 10**5000], ids=int.bit_length)
 @pytest.mark.parametrize(
     "ask",
     [
@@ -122,6 +122,16 @@ def test_huge_numbers(ask, huge):
     limits.seconds = 30
     with pytest.raises(TooLarge):
         ask(huge)
+
+
+@pytest.mark.parametrize("huge", [10**400, 10**5000], ids=int.bit_length)
+def test_numbers_past_floating_point(huge):
+    assert Av(12, 21).counts_within(huge) == [1, 1, 0]
+    assert Av(231).conjecture(huge).is_proved
+    assert Av(231).has_finitely_many_simples("product", max_states=huge)
+    for ask in (Av(12).counts, Av(12).counts_within, Av, lambda n: Av([1, 2, n])):
+        with pytest.raises(ValueError, match="at least 0|positive|not a permutation"):
+            ask(-huge)
 
 
 def test_a_hopeless_search_for_a_basis():

@@ -11,7 +11,7 @@ BOTH = [Av(basis) for basis in BASES]
 
 
 def read(text, column=None):
-    return [entry.fault or Av(entry.text) for entry in read_entries(text.encode(), column)]
+    return [entry.fault or Av(entry.text) for entry in read_entries(text, column)]
 
 
 @pytest.mark.parametrize(
@@ -54,6 +54,11 @@ def test_two_bases(text):
 @pytest.mark.parametrize("basis", [BASES[0], ["2413", "3142"], [2413, 3142], {"basis": BASES[0]}])
 def test_json_with_one_basis(basis):
     assert read(json.dumps(basis)) == read(json.dumps(basis, indent=4)) == BOTH[:1]
+
+
+def test_broken_json_is_called_so():
+    fault, after = read('[{"basis": "12"},\n{"basis": "21"},]\n123')
+    assert "not valid JSON" in fault and "line 2" in fault and after == Av(123)
 
 
 def test_choosing_the_column():
@@ -101,12 +106,12 @@ def test_a_comma_at_the_end_is_in_doubt(text):
 
 
 def test_bad_rows_and_line_numbers():
-    entries = read_entries(b"id,basis\n1,2413,3142\n2,\n3,123")
+    entries = read_entries("id,basis\n1,2413,3142\n2,\n3,123")
     assert [entry.number for entry in entries] == [2, 3, 4]
     assert "in quotes" in entries[0].fault and "empty" in entries[1].fault
-    unclosed = read_entries(b"Av(2413,\n3142\n123\nAv(12,\n21)")
+    unclosed = read_entries("Av(2413,\n3142\n123\nAv(12,\n21)")
     assert [entry.number for entry in unclosed] == [1, 3, 4]
-    assert [entry.number for entry in read_entries(b'[\n["12"],\n\n["21"]\n]')] == [2, 4]
+    assert [entry.number for entry in read_entries('[\n["12"],\n\n["21"]\n]')] == [2, 4]
 
 
 @pytest.mark.parametrize("header", ["perms", "Forbidden (1-based)", "no.,Av(B)", '"set B"', "col1"])
@@ -122,7 +127,7 @@ def test_an_unknown_header_can_be_chosen():
 
 @pytest.mark.parametrize("text", ["23l\n123", "Av(231, 4312\n123", "12 or 21\n123", "12\nab\n21"])
 def test_a_mistake_is_no_header(text):
-    assert not any(entry.fault for entry in read_entries(text.encode()))
+    assert not any(entry.fault for entry in read_entries(text))
 
 
 @pytest.mark.parametrize(
@@ -141,18 +146,18 @@ def test_a_mistake_is_no_header(text):
     ],
 )
 def test_a_file_as_one_basis(text, expected):
-    (entry,) = read_entries(text.encode(), one_basis=True)
+    (entry,) = read_entries(text, one_basis=True)
     assert entry.fault is None and Av(entry.text) == Av(expected)
 
 
 @pytest.mark.parametrize(("line", "cause"), [("4412", "repeated"), ("1 2413 3142", "an id")])
 def test_one_bad_line_spoils_one_basis(line, cause):
-    (entry,) = read_entries(f"123\n{line}\n321".encode(), one_basis=True)
+    (entry,) = read_entries(f"123\n{line}\n321", one_basis=True)
     assert entry.number == 2 and cause in entry.fault
 
 
 def test_one_basis_has_one_origin():
-    (entry,) = read_entries(b"120\n4312", one_basis=True)
+    (entry,) = read_entries("120\n4312", one_basis=True)
     with pytest.raises(ValueError, match="mixes zero-based"):
         Av(entry.text)
 
@@ -173,7 +178,7 @@ def test_one_basis_has_one_origin():
     ],
 )
 def test_files_that_may_be_one_basis(text, expected):
-    assert may_be_one_basis(read_entries(text.encode())) is expected
+    assert may_be_one_basis(read_entries(text)) is expected
 
 
 @pytest.mark.parametrize(

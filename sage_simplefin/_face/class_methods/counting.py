@@ -2,53 +2,62 @@
 
 from __future__ import annotations
 
-from math import inf
+from math import inf, sqrt
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
 from ..._routes.enumerated import Enumerated
 from ..._routes.pacing import Pacer, Run
-from ..._work.limits import OutOfTime, TooLarge, limits
+from ..._work.limits import OutOfTime, TooLarge, check_memory, limits
 from ..._work.scheduler import Task
 from ..counted import Counted
-from ..glue.conversions import read_natural, read_seconds
+from ..glue.conversions import bytes_of, read_natural, read_seconds
 from ..glue.text import b_file_of
 from ..results.series import lazy_series
 from ..sets.graded_component import GradedComponent
 
 # So many counts are converted between two looks at the clock. Fewer are always returned whole.
 _CONVERTED_AT_ONCE = 500
+# A step may begin again from size 0, so it must have room for this many times the size.
+_LEAST_ROOM = 1.1
 
 
-class _TimedCounts:
-    """Converting huge counts for Sage takes as long as finding them, so it is paced with them."""
+def held_counts(known: Enumerated, run: Run) -> list[Any]:
+    """Return the integers that are held, of whichever type, and no copies."""
+    return list(run(known.counts(int(min(known.held_size(), known.last_size()))), inf))
 
-    def __init__(self, known: Enumerated, run: Run, seconds: float) -> None:
-        self._known, self._run = known, run
-        self._pacer = Pacer(known, self._run_and_convert, seconds, seeks_proof=True)
-        self._converted: list[Any] = []
 
-    def gather(self) -> list[Any]:
-        self._converted += map(ZZ, self._held())
-        self._pacer.count_to()
+class TimedCounts(Pacer):
+    """Counts for some seconds, or until the counts fill about ``most_bytes``.
+
+    Converting huge counts for Sage takes as long as finding them, so it is paced with them.
+    """
+
+    def __init__(self, known: Enumerated, run: Run, seconds: float, most_bytes: float) -> None:
+        super().__init__(known, self._run_and_convert, seconds, seeks_proof=True)
+        self._plain_run, self._most_bytes = run, most_bytes
+        self._converted = list(map(ZZ, held_counts(self._known, self._plain_run)))
+
+    def advance(self, last: float) -> bool:
+        # Their memory grows about as the square of the size, or more slowly.
+        room = sqrt(self._most_bytes / bytes_of(self._converted))
+        return room > _LEAST_ROOM and super().advance(min(last, room * len(self._converted)))
+
+    def so_far(self) -> list[Any]:
         self._convert()
-        return self._converted[: len(self._held())]
-
-    def _held(self) -> list[Any]:
-        size = int(min(self._known.held_size(), self._known.last_size()))
-        return list(self._run(self._known.counts(size), inf))
+        return self._converted[: len(held_counts(self._known, self._plain_run))]
 
     def _run_and_convert(self, task: Task[Any], seconds: float) -> Any:
-        result = self._run(task, seconds)
+        result = self._plain_run(task, seconds)
         self._convert()
         return result
 
     def _convert(self) -> None:
-        counts = self._held()
+        counts = held_counts(self._known, self._plain_run)
         for first in range(len(self._converted), len(counts), _CONVERTED_AT_ONCE):
             self._converted += map(ZZ, counts[first : first + _CONVERTED_AT_ONCE])
-            if not self._pacer.left():
+            if not self.left():
                 break
 
 
@@ -74,9 +83,14 @@ class Counting(Counted):
             sage: PermutationClass("1324").counts(14)[-1]
             1209639642
         """
-        task = self._known.counts(read_natural(n, "the size"))
+        size = read_natural(n, "the size")
         try:
-            return list(map(ZZ, self._run(task, progress)))
+            counts = self._run(self._known.counts(size), progress)
+            if size > _CONVERTED_AT_ONCE and isinstance(counts[-1], int):
+                check_memory(
+                    2 * bytes_of(counts), f"the counts to size {size:,}, with Sage's copy,"
+                )
+            return list(map(ZZ, counts))
         except (TooLarge, OutOfTime) as error:
             advice = "counts_within(seconds) needs no size"
             if size := self._known.held_size():
@@ -109,11 +123,16 @@ class Counting(Counted):
             [1, 1, 2, 4, 4, 0]
         """
         most = min(read_seconds(seconds, may_be_zero=True), limits.seconds)
-        return _TimedCounts(self._known, self._runner(progress), most).gather()
+        # The class may hold copies, so they get half of the memory.
+        timed = TimedCounts(self._known, self._runner(progress), most, limits.megabytes * 1e6 / 2)
+        timed.count_to()
+        return timed.so_far()
 
     def b_file(self, n: int, *, progress: bool | None = None) -> str:
         r"""
         Return the text of an OEIS b-file of the counts of sizes 0 to ``n``, so with the offset 0.
+
+        The OEIS takes terms of at most 1,000 digits. If one is longer, a warning gives its index.
 
         INPUT:
 

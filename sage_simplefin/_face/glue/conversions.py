@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from inspect import signature
+from math import inf
 from operator import index
 from typing import Any
 
@@ -14,15 +16,26 @@ from ..._permutations.basics import Perm, one_based
 from ..._permutations.decomposition import SKEW, SUM
 from ..._reading.objects import brief
 from ..._work.interrupts import optional_part
+from ..._work.limits import TooLarge
 
 ALL_PERMUTATIONS = Permutations()
 # Checking what is known to be a permutation takes most of the time. Sage 9.5 has the old name.
 _OLD_NAME = "check_input" in signature(Permutation.__init__).parameters
 _UNCHECKED = {"check_input" if _OLD_NAME else "check": False}
+# Estimates from a greater size would leave the range of floating point. Two numbers enter none.
+_GREATEST_EXPONENT, _UNBOUNDED = 50, ("the rank", "max_states")
 
 
 def to_sage(perm: Perm) -> Any:
     return ALL_PERMUTATIONS.element_class(ALL_PERMUTATIONS, one_based(perm), **_UNCHECKED)
+
+
+def bytes_of(numbers: Sequence[Any]) -> float:
+    """Estimate the memory of a list of integers, from a sample."""
+    # Odd, since every other count of a subset may be 0.
+    step = 1 + 2 * (len(numbers) // 200)
+    sample = sum(int(number).bit_length() for number in numbers[::step])
+    return 40 * len(numbers) + step * sample / 8
 
 
 def read_natural(value: Any, name: str, least: int = 0) -> int:
@@ -30,7 +43,9 @@ def read_natural(value: Any, name: str, least: int = 0) -> int:
         raise TypeError(f"{name} must be an integer, not {brief(value)}")
     number = index(value)
     if number < least:
-        raise ValueError(f"{name} must be at least {least}, not {number}")
+        raise ValueError(f"{name} must be at least {least}, not {brief(number)}")
+    if number > 10**_GREATEST_EXPONENT and name not in _UNBOUNDED:
+        raise TooLarge(f"{name} must be at most 10^{_GREATEST_EXPONENT}, not {brief(number)}")
     return number
 
 
@@ -44,9 +59,13 @@ def read_flag(value: Any, name: str) -> bool:
 def read_seconds(seconds: Any, may_be_zero: bool = False) -> float:
     if isinstance(seconds, (bool, str)) or not hasattr(seconds, "__float__"):
         raise TypeError(f"the time must be a number of seconds, not {brief(seconds)}")
-    if not (float(seconds) > 0 or (may_be_zero and float(seconds) == 0)):
-        raise ValueError(f"the time must be positive{' or 0' * may_be_zero}, not {seconds}")
-    return float(seconds)
+    try:
+        number = float(seconds)
+    except OverflowError:
+        number = inf if seconds > 0 else -inf
+    if not (number > 0 or (may_be_zero and number == 0)):
+        raise ValueError(f"the time must be positive{' or 0' * may_be_zero}, not {brief(seconds)}")
+    return number
 
 
 def read_direction(direction: Any) -> str:
