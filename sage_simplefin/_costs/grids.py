@@ -1,4 +1,7 @@
-"""The search for a grid specification. Rows: "grids" and "plain grids"."""
+"""The search for a grid specification. Rows: "grids" and "plain grids".
+
+The game itself, and the merging of types, take a few percent of the work and are not charged.
+"""
 
 from __future__ import annotations
 
@@ -7,9 +10,7 @@ STEPS_PER_UNIT = 500
 # A move cannot be paused, so one that takes longer than this is given up.
 MOST_WORK_OF_A_MOVE = 250_000
 MOST_STEPS_OF_A_MOVE = MOST_WORK_OF_A_MOVE * STEPS_PER_UNIT
-LOOKING_UP, CHOOSING, REACHING, WRITING_A_TERM = 0.4, 0.6, 1.5, 40
-MERGING_A_TYPE = 60
-USER_BYTES = 20
+REACHING, WRITING_A_TERM = 1.5, 40
 # A specification is improved for as long as it took to find, and at least this long.
 LEAST_IMPROVING = 100_000
 
@@ -21,30 +22,6 @@ def weight(cells: int, points: int) -> int:
 
 def move(factors: int) -> float:
     return 8 + factors
-
-
-def move_bytes(factors: int) -> int:
-    return 200 + 150 * factors
-
-
-def needs(factors: int, is_marked: bool) -> float:
-    return 3 + factors * (2.5 if is_marked else 0.4)
-
-
-def needs_bytes(states: int) -> int:
-    return 250 + 70 * states
-
-
-def plain_images(points: int) -> int:
-    return 100 + 12 * points
-
-
-def plain_images_bytes(points: int) -> int:
-    return 2_000 + 600 * points
-
-
-def plain_fusion(points: int) -> int:
-    return 100 + 10 * points
 
 
 def plain_regridding(points: int) -> int:
@@ -67,10 +44,6 @@ def marked_convolving(nodes: int, mixed: int, marked: int, size: int) -> float:
     sums = nodes * size * (6 + 40 * scale**2) + 0.3 * size**2 * (mixed + marked)
     products: float = 110_000 * mixed * scale**4.6 + 900_000 * marked * scale**5
     return sums + products
-
-
-def marked_counts_bytes(marked_nodes: int, size: int, bits_per_size: float) -> float:
-    return marked_nodes * size**2 * (bits_per_size * size + 64) / 12
 
 
 # The kernel method guesses from this many terms, and then from ever more.

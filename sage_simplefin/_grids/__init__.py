@@ -1,5 +1,6 @@
 """Grid specifications: tilings (Albert, Bean, Claesson, Nadeau, Pantone and Ulfarsson), cut down.
 
-``plain`` defines the moves, and checks a proof. ``compiled`` makes the same moves faster, and is
-there if the installation found a C++ compiler. ``search`` plays the ``game`` on either.
+``plain`` defines the terms of each move, and checks a proof; ``moves`` adds their maps and words.
+``search`` plays the ``game`` on a ``board``, which is ``compiled`` if the installation found a C++
+compiler.
 """

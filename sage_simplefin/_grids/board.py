@@ -12,6 +12,7 @@ from .._permutations.basics import Perm
 from .._work.limits import TooLarge
 from . import plain
 from .plain import Factor, Grid, Move, Place
+from .simplifying import simplified
 
 if TYPE_CHECKING:
     from .plain import Cell
@@ -39,8 +40,8 @@ class Board:
     """A new grid keeps the orientation in which it was first met."""
 
     def __init__(self) -> None:
-        # The units of work so far, and the memory that is held.
-        self.work, self.bytes = 0.0, 0
+        # The units of work so far.
+        self.work = 0.0
         self._grids: list[Grid] = []
         # For each image of a numbered grid: its number, the symmetries, and their orders of cells.
         self._images: dict[Grid, tuple[int, list[tuple[str, list[int]]]]] = {}
@@ -52,8 +53,6 @@ class Board:
                 image, order = plain.turned(grid, symmetry)
                 self._images.setdefault(image, (len(self._grids), []))[1].append((symmetry, order))
             self._grids.append(grid)
-            self.work += costs.plain_images(self.points(-1))
-            self.bytes += costs.plain_images_bytes(self.points(-1))
         return self._images[grid][0]
 
     def grid(self, number: int) -> Grid:
@@ -69,20 +68,20 @@ class Board:
     def make(self, number: int, move: Move, widest: int) -> int:
         """Return 0, or else the width of a factor that has more than ``widest`` cells."""
         grid, points, self._terms = self._grids[number], self.points(number), []
-        if move.name == plain.FUSE:
-            self.work += costs.plain_fusion(points)
-            if fused := plain.fuse(grid, *move.cells):
-                self._terms.append((None, [self._numbered(fused)]))
-            return 0 if fused else NEVER
         if costs.plain_regridding(points) > costs.MOST_WORK_OF_A_MOVE:
             return NEVER
         self.work += costs.plain_regridding(points)
-        for point, factors in plain.place(grid, move.name, move.cells):
-            widths = [len(factor.places) for factor in factors]
-            self.work += costs.plain_term(points, sum(widths))
-            if width := next((width for width in widths if width > widest), 0):
-                return width
-            self._terms.append((point, list(map(self._numbered, factors))))
+        try:
+            for point, factors in map(simplified, move.terms(grid)):
+                widths = [len(factor.places) for factor in factors]
+                self.work += costs.plain_term(points, sum(widths))
+                if not move.allows(len(factors)):
+                    return NEVER
+                if width := next((width for width in widths if width > widest), 0):
+                    return width
+                self._terms.append((point, list(map(self._numbered, factors))))
+        except ValueError:
+            return NEVER
         return 0
 
     def _numbered(self, factor: Factor) -> tuple[int, list[View]]:

@@ -39,7 +39,7 @@ cdef extern from "moves.hpp" namespace "grids" nogil:
         vector[Factor] factors
 
     cdef cppclass Moves "grids::Board":
-        uint64_t work, bytes
+        uint64_t work
         vector[Grid] grids
         vector[Term] terms
         int number(const Grid&) except +
@@ -62,10 +62,6 @@ cdef class Board:
     @property
     def work(self):
         return self.moves.work / <double>costs.STEPS_PER_UNIT
-
-    @property
-    def bytes(self):
-        return self.moves.bytes
 
     def number(self, grid):
         cdef Grid made

@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from heapq import heapify, heappop, heappush
 
-from .._costs import grids as costs
 from .._work.scheduler import Task
 from .options import Needs, Options, State
 
@@ -53,7 +52,6 @@ class Game:
         """Return a move for the start and for all that it needs, or ``None`` if it loses."""
         while self._start not in self.lost:
             needed = reached(self._start, self._chosen)
-            self._meter.charge(costs.REACHING * len(needed))
             self._first_user = {s: (user, self._chosen[user]) for s, user in needed.items() if user}
             self._open = [self._entry(state) for state in needed if state not in self._chosen]
             if not self._open:
@@ -86,7 +84,6 @@ class Game:
     def _seems_needed(self, state: State) -> bool:
         """A state that is needed by another way is found again when no other is open."""
         for _ in range(len(self._chosen) + 1):
-            self._meter.charge(costs.LOOKING_UP)
             if state == self._start:
                 return True
             state, needs = self._first_user.get(state, (state, None))
@@ -96,7 +93,6 @@ class Game:
 
     def _choose(self, state: State, needs: Needs) -> None:
         self._chosen[state], user = needs, (state, needs)
-        self._meter.charge(costs.CHOOSING * len(needs.states), costs.USER_BYTES * len(needs.states))
         for needed in needs.states:
             self._users.setdefault(needed, []).append(user)
             if needed not in self._chosen:
@@ -114,7 +110,6 @@ class Game:
                 yield from self._meter.pause()
                 if not needs or not self.lost.isdisjoint(needs.states):
                     continue
-                self._meter.charge(costs.LOOKING_UP * len(needs.states))
                 cost = sum([weights[s[0]] for s in needs.states if s not in chosen and s != state])
                 if cost <= weights[state[0]]:
                     return needs

@@ -11,7 +11,9 @@ def _symmetry_onto(its: Type, other: Type) -> str | None:
     for symmetry in SYMMETRIES:
         image, order = turned(its.grid, symmetry)
         marked = tuple(cell for cell, old in enumerate(order) if old in its.marked)
-        if marked == other.marked and have_same_members(image, other.grid):
+        is_alike = marked == other.marked and image.cells == other.grid.cells
+        cells = dict(enumerate(image.cells))
+        if is_alike and have_same_members(cells, image.forbidden, other.grid.forbidden):
             return symmetry
     return None
 

@@ -1,4 +1,4 @@
-// The moves of plain.py, which says what they mean. The names are the same, and so are the results.
+// The moves of plain.py and simplifying.py, which say what they mean. The results are the same.
 //
 // `work` counts steps in the inner loops. So it is the same on every machine.
 
@@ -159,7 +159,7 @@ constexpr int NEVER = 1000;
 
 class Board {
 public:
-    uint64_t work = 0, bytes = 0;
+    uint64_t work = 0;
     std::vector<Grid> grids;
     // Of the last move.
     std::vector<Term> terms;
@@ -549,7 +549,6 @@ private:
         }
         grids.push_back(grid);
         numbers.emplace(key, grids.size() - 1);
-        bytes += 200 + sizeof(Pattern) * grid.forbidden.size();
         return numbered(grid, places);
     }
 

@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from .._permutations.basics import spell
-from .plain import FUSE, Grid, Type
-from .rules import fused_type
+from .plain import Grid, Type
 
 if TYPE_CHECKING:
     from .plain import Pattern
 
 
-class Monomial(NamedTuple):
-    """Some terms of a placement that have the same types."""
-
-    times: int
-    is_point_marked: bool
-    types: tuple[int, ...]
-
-
 def type_name(number: int) -> str:
     return f"T{number}" if number else "C"
+
+
+def latex_name(number: int) -> str:
+    return f"T_{{{number}}}" if number else "C"
 
 
 def cell_name(cell: int) -> str:
@@ -63,34 +57,6 @@ def name_grid(its: Type) -> str:
     patterns = name_forbidden(its.grid)
     marked = f" with y on {cell_names(its.marked)}" if its.marked else ""
     return f"{name_cells(its.grid)}{marked} forbids {patterns or 'nothing'}"
-
-
-def name_move(its: Type) -> str:
-    name, cells = its.move
-    return (
-        f"fuse {cell_names(cells)}" if name == FUSE else f"the {name} point of {cell_names(cells)}"
-    )
-
-
-def monomials(its: Type) -> list[Monomial]:
-    """For a placement."""
-    found = Counter(
-        (bool(point and point.origin in its.marked), tuple(sorted(part.type for part in parts)))
-        for point, parts in its.summands
-    )
-    ordered = sorted(found, key=lambda key: (len(key[1]), key[1], key[0]))
-    return [Monomial(found[key], *key) for key in ordered]
-
-
-def name_rule(its: Type) -> str:
-    if (number := fused_type(its)) is not None:
-        f = type_name(number)
-        return f"(y {f}(1) - {f})/(1 - y)" if its.marked else f"{f}'(1) - {f}(1)"
-    terms = []
-    for times, is_point_marked, types in monomials(its):
-        powers = [type_name(t) + (f"^{k}" if k > 1 else "") for t, k in Counter(types).items()]
-        terms.append(" ".join([str(times)] * (times > 1) + ["y"] * is_point_marked + powers) or "1")
-    return f"x ({' + '.join(terms)})" if terms else "0"
 
 
 def meanings(types: Sequence[Type]) -> dict[int, str]:

@@ -9,7 +9,7 @@ from .._costs import grids as costs
 from .._work.meter import Meter
 from . import plain
 from .board import Board, Origins
-from .plain import FUSE, Move
+from .plain import FUSE, Fusion, Move, Placement
 
 if TYPE_CHECKING:
     from .plain import Cell
@@ -34,25 +34,24 @@ class Needs(NamedTuple):
 
 
 def _moves_on(cells: tuple[Cell, ...]) -> Moves:
-    lines = [
-        Move(side, tuple(number for number, cell in enumerate(cells) if cell[axis] == line))
+    lines: list[Move] = [
+        Placement(side, tuple(number for number, cell in enumerate(cells) if cell[axis] == line))
         for side, (axis, _) in plain.SIDES.items()
         for line in sorted({cell[axis] for cell in cells})
     ]
     lines.sort(key=lambda move: -len(move.cells))
-    singles = [Move(side, (cell,)) for side, among in lines if len(among) > 1 for cell in among]
+    singles = [Placement(side, (c,)) for side, among in lines if len(among) > 1 for c in among]
     pairs = combinations(range(len(cells)), 2)
     beside = [pair for pair in pairs if plain.are_beside(plain.Grid(cells, ()), *pair) is not None]
-    return Moves([Move(FUSE, pair) for pair in beside], lines, singles)
+    return Moves([Fusion(FUSE, pair) for pair in beside], lines, [*singles])
 
 
-def inherited_mark(mark: int, move: Move) -> int:
-    """Return the old cells whose halves are marked. A fused cell has the number of the first."""
-    return 1 << move.cells[0] if move.name == FUSE else mark
+def marked_cells(mark: int) -> tuple[int, ...]:
+    return tuple([cell for cell in range(mark.bit_length()) if mark >> cell & 1])
 
 
-def mark_of(origins: bytes, inherited: int) -> int:
-    return sum([1 << cell for cell, origin in enumerate(origins) if inherited >> origin & 1])
+def mark_of(origins: bytes, inherited: tuple[int, ...]) -> int:
+    return sum([1 << cell for cell, origin in enumerate(origins) if origin in inherited])
 
 
 class Options:
@@ -84,23 +83,23 @@ class Options:
 
     def needs(self, state: State, move: Move, widest: int) -> Needs | None:
         """Return ``None`` if the move does not apply, or has a factor with more cells."""
-        self.meter.charge(costs.LOOKING_UP)
         needs = self._needs.get((state, move)) or self._find_needs(state, move, widest)
         return needs if needs and needs.width <= widest else None
 
     def _find_needs(self, state: State, move: Move, widest: int) -> Needs | None:
         number, mark = state
-        if move.name == FUSE and mark not in (0, 1 << move.cells[0], 1 << move.cells[1]):
+        if (inherited := move.inherited(marked_cells(mark))) is None:
             return None
         factors = self._factors(number, move, widest)
         if isinstance(factors, int):
             return None
-        if mark := inherited_mark(mark, move):
+        if inherited:
             # Of the marks that a symmetry of the grid exchanges, the least stands for all.
-            states = {(n, min([mark_of(view, mark) for view in views])) for n, views in factors}
+            states = {
+                (n, min([mark_of(view, inherited) for view in views])) for n, views in factors
+            }
         else:
             states = {(n, 0) for n, _ in factors}
-        self.meter.charge(costs.needs(len(factors), bool(mark)), costs.needs_bytes(len(states)))
         width = max([self.widths[n] for n, _ in states], default=0)
         needs = self._needs[state, move] = Needs(move, sorted(states), width)
         return needs
@@ -108,10 +107,9 @@ class Options:
     def _factors(self, number: int, move: Move, widest: int) -> list[Origins] | int:
         found, board = self._made.get((number, move), 0), self.board
         if isinstance(found, int) and found <= widest:
-            work, held = board.work, board.bytes
+            work = board.work
             found = self._made[number, move] = board.make(number, move, widest) or board.factors()
             factors = [] if isinstance(found, int) else found
             self._weigh_up_to(max([number for number, _ in factors], default=0))
-            self.meter.charge(board.work - work, board.bytes - held)
-            self.meter.charge(costs.move(len(factors)), costs.move_bytes(len(factors)))
+            self.meter.charge(board.work - work + costs.move(len(factors)))
         return found

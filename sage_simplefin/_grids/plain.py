@@ -6,22 +6,23 @@ This file needs only the standard library. It derives every rule again from the 
 
 A *grid* is some cells, each with a column and a row, and some forbidden gridded patterns. Its
 members are the gridded permutations that avoid those patterns and have a point in every cell. A
-*move* writes the members of a grid as a sum of products of grids. See ``place`` and ``fuse``.
-A specification gives each of its *types* a move, all of whose factors are types again. A
+*move* writes the members of a grid as a sum of *terms*. See ``Placement`` and ``Fusion``. A
+specification gives each of its *types* a move, and writes each term as a product of types. A
 placement takes out a point and a fusion takes out a cell, so these rules determine the counts.
 """
 
 from __future__ import annotations
 
+import argparse
 import json
 import sys
 from collections import Counter
 from functools import cache, lru_cache
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, permutations, product, zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
     # A column and a row.
     Cell = tuple[int, int]
@@ -44,8 +45,6 @@ SYMMETRIES = (
 # The side of a placed point on which nothing lies: its axis, and 0 for before or 2 for after.
 SIDES = {"lowest": (1, 0), "highest": (1, 2), "leftmost": (0, 0), "rightmost": (0, 2)}
 FUSE = "fuse"
-# More than the cells of any line, so that it can be split without meeting the next.
-STEP = 100
 JSON_FORMAT = 1
 
 
@@ -71,15 +70,35 @@ class Factor(NamedTuple):
 
 
 class Term(NamedTuple):
-    # A fusion takes out no point.
+    """The point that a move takes out, if any, and the cells that are left, with their origins."""
+
     point: Place | None
-    factors: list[Factor]
+    cells: Mapping[int, Cell]
+    origins: Sequence[int]
+    forbidden: list[Pattern]
 
 
 class Move(NamedTuple):
-    # A side, with the cells among which the point lies; or ``FUSE``, with two twins.
+    """Each kind is a subclass, and is listed in ``MOVES``."""
+
     name: str
     cells: tuple[int, ...]
+
+    def terms(self, grid: Grid) -> Iterator[Term]:
+        """Yield those that have a member. Raise ``ValueError`` if the grid has no such move."""
+        raise NotImplementedError
+
+    def allows(self, factors: int) -> bool:
+        """Tell whether a term may be written as a product of so many types."""
+        return True
+
+    def inherited(self, marked: tuple[int, ...]) -> tuple[int, ...] | None:
+        """Return the origins of the marked cells of its terms, or ``None`` for a wrong mark."""
+        return marked
+
+    def marks(self, marked: tuple[int, ...], point: Place | None, inner: int) -> Iterable[int]:
+        """Return the number of marked points of each member that comes from one of a term."""
+        raise NotImplementedError
 
 
 class Part(NamedTuple):
@@ -91,6 +110,8 @@ class Part(NamedTuple):
 
 
 class Summand(NamedTuple):
+    """What a specification claims a term to be."""
+
     point: Place | None
     parts: tuple[Part, ...]
 
@@ -109,6 +130,10 @@ class Type(NamedTuple):
 
 def ranks(values: Iterable[Any]) -> dict[Any, int]:
     return {value: rank for rank, value in enumerate(sorted(set(values)))}
+
+
+def touched(pattern: Pattern) -> set[int]:
+    return {cell for cell, _ in pattern}
 
 
 def without(pattern: Pattern, position: int) -> Pattern:
@@ -145,7 +170,7 @@ def minimal(patterns: Iterable[Pattern]) -> list[Pattern]:
     kept: dict[Pattern, Census] = {}
     for pattern in sorted(set(patterns), key=len):
         points = census(pattern)
-        if not any(contains(pattern, other) for other, its in kept.items() if its <= points):
+        if not any(contains(pattern, other) for other, its in kept.items() if its < points):
             kept[pattern] = points
     return list(kept)
 
@@ -165,6 +190,10 @@ def extensions(pattern: Pattern, new: int, cells: Mapping[int, Cell]) -> Iterato
     for position, value in gaps(pattern, new, cells):
         lifted = [(cell, old + (old >= value)) for cell, old in pattern]
         yield (*lifted[:position], (new, value), *lifted[position:])
+
+
+def pairs_in(cells: Mapping[int, Cell], a: int, b: int) -> set[Pattern]:
+    return set(extensions(((a, 0),), b, cells))
 
 
 class Completions:
@@ -204,91 +233,17 @@ class Completions:
         return any(self._extend(each, missing[1:], due[1:]) for each in longer)
 
 
-# Simplifying a term
+def have_same_members(
+    cells: Mapping[int, Cell], first: Collection[Pattern], second: Collection[Pattern]
+) -> bool:
+    """Compare two ways to forbid patterns in the same cells."""
+    return not any(
+        any(map(Completions(cells, forbidden).exist, set(others).difference(forbidden)))
+        for forbidden, others in ((first, second), (second, first))
+    )
 
 
-def linked(cells: Iterable[int], links: Iterable[Iterable[int]]) -> list[set[int]]:
-    """Return the connected parts."""
-    parts = [{cell} for cell in cells]
-    for link in map(set, links):
-        joined = [part for part in parts if part & link]
-        if len(joined) > 1:
-            parts = [part for part in parts if not part & link] + [set().union(*joined)]
-    return sorted(parts, key=min)
-
-
-def touched(pattern: Pattern) -> set[int]:
-    return {cell for cell, _ in pattern}
-
-
-def line_mates(cells: Mapping[int, Cell]) -> list[tuple[int, int]]:
-    """Return the pairs of cells that share a column or a row, and each cell with itself."""
-    pairs = combinations_with_replacement(sorted(cells), 2)
-    return [(a, b) for a, b in pairs if cells[a][0] == cells[b][0] or cells[a][1] == cells[b][1]]
-
-
-def pairs_in(cells: Mapping[int, Cell], a: int, b: int) -> set[Pattern]:
-    return set(extensions(((a, 0),), b, cells))
-
-
-def split_lines(cells: Mapping[int, Cell], allowed: Iterable[Pattern]) -> dict[int, Cell]:
-    """Cut each column and row wherever the ``allowed`` pairs put some cells before all the rest.
-
-    A cell moves on by the number of the cells of its line that cannot come after it, even by way
-    of others. So cells stay together just if each can come after the other in that sense.
-    """
-    moved = {cell: list(place) for cell, place in cells.items()}
-    for axis in (0, 1):
-        # The cells of its line that may have a point after one of its own.
-        later = {cell: {cell} for cell in cells}
-        for pair in allowed:
-            (first, _), (second, _) = sorted(pair, key=lambda point: point[1]) if axis else pair
-            if cells[first][axis] == cells[second][axis]:
-                later[first].add(second)
-        for middle, cell in product(cells, cells):
-            if middle in later[cell]:
-                later[cell] |= later[middle]
-        for cell, place in cells.items():
-            line = {other for other in cells if cells[other][axis] == place[axis]}
-            moved[cell][axis] = STEP * place[axis] + len(line - later[cell])
-    return {cell: (column, row) for cell, (column, row) in moved.items()}
-
-
-def simplified(
-    cells: Mapping[int, Cell], forbidden: Iterable[Pattern], origins: Sequence[int]
-) -> list[Factor] | None:
-    """Return the grids whose product has the same members, or ``None`` if there is no member.
-
-    The forbidden patterns must contain no other. Whatever is forbidden here is not completable.
-    """
-    forbidden = list(forbidden)
-    completions = Completions(cells, forbidden)
-    if not completions.exist(()):
-        return None
-    pairs = [pair for a, b in line_mates(cells) for pair in pairs_in(cells, a, b)]
-    barred = [pair for pair in pairs if not completions.exist(pair)]
-    cells = split_lines(cells, [pair for pair in pairs if pair not in barred])
-    # A barred pair whose line was split needs no mention: there is no such pair any more.
-    possible = {pair for a, b in line_mates(cells) for pair in pairs_in(cells, a, b)}
-    pending = [old for old in forbidden if not any(contains(old, pair) for pair in barred)]
-    pending += possible.intersection(barred)
-    completions = Completions(cells, pending)
-    # A part of one of these contains no forbidden pattern. So it is a member if it fills the cells.
-    is_barred = cache(lambda part: len(touched(part)) < len(cells) and not completions.exist(part))
-    needed, seen = [], set(pending)
-    while pending:
-        pattern = pending.pop()
-        shorter = set(filter(is_barred, (without(pattern, k) for k in range(len(pattern)))))
-        if not shorter:
-            needed.append(pattern)
-        pending += shorter - seen
-        seen |= shorter
-    factors = []
-    for part in linked(cells, [*line_mates(cells), *map(touched, needed)]):
-        inside = [pattern for pattern in needed if pattern[0][0] in part]
-        grid, order = tidied({cell: cells[cell] for cell in part}, inside)
-        factors.append(Factor(grid, tuple(Place(origins[cell], *cells[cell]) for cell in order)))
-    return factors
+# Grids
 
 
 def tidied(cells: Mapping[int, Cell], forbidden: Iterable[Pattern]) -> tuple[Grid, list[int]]:
@@ -317,28 +272,46 @@ def turned(grid: Grid, symmetry: str) -> tuple[Grid, list[int]]:
     return tidied({cell: image(*place) for cell, place in enumerate(grid.cells)}, patterns)
 
 
+def one_cell(basis: Iterable[Sequence[int]]) -> Grid:
+    """The patterns count from 0."""
+    return tidied({0: (0, 0)}, (tuple((0, v) for v in pattern) for pattern in basis))[0]
+
+
+def grid_of_class(basis: Iterable[Sequence[int]]) -> Grid:
+    return tidied({0: (0, 0)}, minimal(one_cell(basis).forbidden))[0]
+
+
 # The moves
 
 
-def place(grid: Grid, side: str, among: Sequence[int]) -> Iterator[Term]:
+class Placement(Move):
     """Take out the point that is furthest to one side, among some cells of one row or column.
 
-    The members correspond one to one to the choices of a term and of a member of each factor.
+    The members correspond one to one to the choices of a term and of one of its members.
     """
-    for holder in among:
-        halves, origins = cut(grid, holder, side, among)
-        forbidden = {p: touched(p) for p in minimal(regridded(grid, holder, halves, origins))}
-        column, row = grid.cells[holder]
-        point = Place(holder, STEP * (3 * column + 1), STEP * (3 * row + 1))
-        # The other cells keep a point in some half.
-        others = set(range(len(grid.cells))) - {holder}
-        for size in range(len(halves), -1, -1):
-            for kept in map(set, combinations(range(len(halves)), size)):
-                if others.issubset(origins[half] for half in kept):
-                    inside = [pattern for pattern, its in forbidden.items() if its <= kept]
-                    factors = simplified({half: halves[half] for half in kept}, inside, origins)
-                    if factors is not None:
-                        yield Term(point, factors)
+
+    def terms(self, grid: Grid) -> Iterator[Term]:
+        side, among = self
+        if len({grid.cells[cell][SIDES[side][0]] for cell in among}) != 1:
+            raise ValueError("its move is no placement in one row or column")
+        for holder in among:
+            halves, origins = cut(grid, holder, side, among)
+            forbidden = {p: touched(p) for p in minimal(regridded(grid, holder, halves, origins))}
+            column, row = grid.cells[holder]
+            point = Place(holder, 3 * column + 1, 3 * row + 1)
+            # The other cells keep a point in some half.
+            others = set(range(len(grid.cells))) - {holder}
+            for size in range(len(halves), -1, -1):
+                for kept in map(set, combinations(range(len(halves)), size)):
+                    if others.issubset(origins[half] for half in kept):
+                        cells = {half: halves[half] for half in sorted(kept)}
+                        inside = [pattern for pattern, its in forbidden.items() if its <= kept]
+                        if Completions(cells, inside).exist(()):
+                            yield Term(point, cells, origins, inside)
+
+    def marks(self, marked: tuple[int, ...], point: Place | None, inner: int) -> Iterable[int]:
+        assert point
+        return [inner + (point.origin in marked)]
 
 
 def cut(grid: Grid, holder: int, side: str, among: Sequence[int]) -> tuple[list[Cell], list[int]]:
@@ -364,6 +337,7 @@ def regridded(
     numbers = {half: number for number, half in enumerate(halves)}
     column, row = grid.cells[holder]
 
+    @cache
     def half(cell: int, is_right: bool, is_above: bool) -> int | None:
         x, y = grid.cells[cell]
         is_right, is_above = is_right and x == column, is_above and y == row
@@ -380,6 +354,38 @@ def regridded(
                 yield tuple(points)
 
 
+class Fusion(Move):
+    """Put one cell in place of two *twins*. It has the number of the first, and is marked.
+
+    The members correspond one to one to those of the term with a cut between two points of it.
+    """
+
+    def terms(self, grid: Grid) -> Iterator[Term]:
+        if len(self.cells) != 2 or (axis := are_beside(grid, *self.cells)) is None:
+            raise ValueError("it fuses cells that are no twins")
+        (first, second), cells = self.cells, dict(enumerate(grid.cells))
+        fused = [tuple((first if c == second else c, v) for c, v in p) for p in grid.forbidden]
+        completions = Completions(cells, grid.forbidden)
+        for pattern, end in ((p, end) for p in fused for end in range(len(p) + 1)):
+            moved = [
+                (second if cell == first and (x, y)[axis] >= end else cell, y)
+                for x, (cell, y) in enumerate(pattern)
+            ]
+            if completions.exist(tuple(moved)):
+                raise ValueError("it fuses cells that are no twins")
+        del cells[second]
+        yield Term(None, cells, range(len(grid.cells)), minimal(fused))
+
+    def allows(self, factors: int) -> bool:
+        return factors == 1
+
+    def inherited(self, marked: tuple[int, ...]) -> tuple[int, ...] | None:
+        return self.cells[:1] if marked in ((), self.cells[:1], self.cells[1:]) else None
+
+    def marks(self, marked: tuple[int, ...], point: Place | None, inner: int) -> Iterable[int]:
+        return [some if marked else 0 for some in range(1, inner)]
+
+
 def are_beside(grid: Grid, first: int, second: int) -> int | None:
     """Return the axis along which one follows the other, if each is alone in its line across."""
     for axis in (0, 1):
@@ -391,101 +397,95 @@ def are_beside(grid: Grid, first: int, second: int) -> int | None:
     return None
 
 
-def fuse(grid: Grid, first: int, second: int) -> Factor | None:
-    """Return the grid with one cell in place of two *twins*, or ``None`` if they are none.
-
-    The members correspond one to one to its members with a cut between two points of that cell.
-    """
-    axis = are_beside(grid, first, second)
-    if axis is None:
-        return None
-    cells = dict(enumerate(grid.cells))
-    fused = minimal(tuple((first if c == second else c, v) for c, v in p) for p in grid.forbidden)
-    completions = Completions(cells, grid.forbidden)
-    for pattern, end in ((p, end) for p in fused for end in range(len(p) + 1)):
-        moved = [
-            (second if cell == first and (x, y)[axis] >= end else cell, y)
-            for x, (cell, y) in enumerate(pattern)
-        ]
-        if completions.exist(tuple(moved)):
-            return None
-    del cells[second]
-    factors = simplified(cells, fused, range(len(grid.cells)))
-    return factors[0] if factors and len(factors) == 1 else None
-
-
-def terms_of(grid: Grid, move: Move) -> Iterator[Term]:
-    """Raise ``ValueError`` if the grid has no such move."""
-    cells = move.cells
-    if not cells or len(set(cells)) < len(cells) or not set(cells) <= set(range(len(grid.cells))):
-        raise ValueError("its move names cells that it does not have")
-    if move.name == FUSE:
-        if len(cells) != 2 or not (fused := fuse(grid, *cells)):
-            raise ValueError("it fuses cells that are no twins")
-        return iter([Term(None, [fused])])
-    if move.name not in SIDES or len({grid.cells[c][SIDES[move.name][0]] for c in cells}) > 1:
-        raise ValueError("its move is no placement in one row or column")
-    return place(grid, move.name, cells)
+MOVES: dict[str, type[Move]] = {**dict.fromkeys(SIDES, Placement), FUSE: Fusion}
 
 
 # Checking a specification
 
 
-def one_cell(basis: Iterable[Sequence[int]]) -> Grid:
-    """The patterns count from 0."""
-    return tidied({0: (0, 0)}, (tuple((0, v) for v in pattern) for pattern in basis))[0]
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise ValueError(fault)
 
 
-def grid_of_class(basis: Iterable[Sequence[int]]) -> Grid:
-    return tidied({0: (0, 0)}, minimal(one_cell(basis).forbidden))[0]
+def check_grid(grid: Grid) -> None:
+    cells = grid.cells
+    require(0 < len(set(cells)) == len(cells), "a grid has wrong cells")
+    for pattern in grid.forbidden:
+        values = sorted(value for _, value in pattern)
+        require(values == list(range(len(pattern))), "a pattern is no permutation")
+        for (a, low), (b, high) in combinations(pattern, 2):
+            rise = (cells[b][1] - cells[a][1]) * (high - low)
+            require(cells[a][0] <= cells[b][0] and rise >= 0, "a pattern leaves its cells")
+    require(grid == tidied(dict(enumerate(cells)), grid.forbidden)[0], "a grid is not in order")
 
 
-def have_same_members(first: Grid, second: Grid) -> bool:
-    def lies_in(grid: Grid, other: Grid) -> bool:
-        completions = Completions(dict(enumerate(grid.cells)), grid.forbidden)
-        return not any(map(completions.exist, set(other.forbidden) - set(grid.forbidden)))
+def half_at(place: Place, point: Place | None) -> tuple[int, bool, bool]:
+    """A cell of a term is known by its origin, and by being right of and above the point."""
+    if point is None:
+        return place.origin, False, False
+    return place.origin, place.column > point.column, place.row > point.row
 
-    return first.cells == second.cells and lies_in(first, second) and lies_in(second, first)
 
+def check_product(term: Term, point: Place | None, factors: Sequence[Factor]) -> None:
+    """Raise ``ValueError`` unless the factors, in their places, have the members of the term."""
+    old = {cell: Place(term.origins[cell], *place) for cell, place in term.cells.items()}
+    numbers = {half_at(place, term.point): cell for cell, place in old.items()}
+    places = [place for factor in factors for place in factor.places]
+    has_all = sorted(half_at(place, point) for place in places) == sorted(numbers)
+    require(has_all, "a term or a factor is missing, or is too many")
+    new = {numbers[half_at(place, point)]: place for place in places}
 
-def renumbering(point: Place | None, places: Iterable[Iterable[Place]]) -> dict[Place, Place]:
-    """Number the columns and the rows of a term from 0."""
-    used = [place for some in places for place in some] + ([point] if point else [])
-    columns, rows = ranks(p.column for p in used), ranks(p.row for p in used)
-    return {p: Place(p.origin, columns[p.column], rows[p.row]) for p in used}
+    # The factors may split a line of the term, but they keep the order of its lines.
+    moved = [(old[cell], new[cell]) for cell in old]
+    moved += [(term.point, point)] if term.point and point else []
+    for ((a, new_a), (b, new_b)), axis in product(permutations(moved, 2), (1, 2)):
+        require(a[axis] >= b[axis] or new_a[axis] < new_b[axis], "a cell is out of its place")
+
+    # Each factor lies as in its own grid, and shares no line and no pattern with another.
+    for axis in (1, 2):
+        lines = [line for _, its in factors for line in {place[axis] for place in its}]
+        require(len(lines) == len(set(lines)), "two factors share a row or a column")
+    claimed: list[Pattern] = []
+    for grid, its in factors:
+        columns, rows = ranks(p.column for p in its), ranks(p.row for p in its)
+        shape = tuple((columns[place.column], rows[place.row]) for place in its)
+        require(shape == grid.cells, "the cells of a factor do not lie as those of its type")
+        its_cells = [numbers[half_at(place, point)] for place in its]
+        claimed += [tuple([(its_cells[c], v) for c, v in pattern]) for pattern in grid.forbidden]
+
+    # To split a line is to forbid the pairs of points that it leaves no room for.
+    cells = {cell: (place.column, place.row) for cell, place in new.items()}
+    for pair in combinations(cells, 2):
+        claimed += pairs_in(term.cells, *pair) - pairs_in(cells, *pair)
+    is_equal = have_same_members(term.cells, term.forbidden, claimed)
+    require(is_equal, "a term does not have the members of its factors")
 
 
 def check_rule(types: Sequence[Type], number: int) -> Iterator[Term]:
     """Derive the rule of a type again, term by term. Raise ``ValueError`` where it differs."""
     grid, marked, move, summands = types[number]
-    # The factors inherit the mark. A fusion marks its new cell, which takes the first number.
-    inherited = marked
-    if move.name == FUSE:
-        if len(marked) > 1 or not set(marked) <= set(move.cells):
-            raise ValueError("it fuses, and marks more than one twin")
-        inherited = move.cells[:1]
-    claimed = iter(summands)
-    for term in terms_of(grid, move):
-        summand = next(claimed, None)
-        new = renumbering(term.point, (factor.places for factor in term.factors))
-        if summand is None or summand.point != (term.point and new[term.point]):
-            raise ValueError("a term is missing")
-        factors = {tuple(new[p] for p in factor.places): factor.grid for factor in term.factors}
-        for part in summand.parts:
-            its = types[part.type]
-            image, order = turned(its.grid, part.symmetry)
-            derived = factors.pop(tuple(part.places[cell] for cell in order), None)
-            if derived is None:
-                raise ValueError("the cells of a factor do not lie where its move puts them")
-            if not have_same_members(derived, image):
-                raise ValueError(f"a factor does not have the members of type {part.type}")
-            if its.marked != tuple(c for c, p in enumerate(part.places) if p.origin in inherited):
-                raise ValueError(f"a factor does not have the mark of type {part.type}")
-        if factors:
-            raise ValueError("a factor is missing")
+    check_grid(grid)
+    require(len(set(move.cells)) == len(move.cells), "its move names a cell twice")
+    require(set(move.cells) <= set(range(len(grid.cells))), "its move names a cell that it lacks")
+    if (inherited := move.inherited(marked)) is None:
+        raise ValueError("its move does not allow its mark")
+    image_of = cache(lambda its, symmetry: turned(types[its].grid, symmetry))
+    for term, summand in zip_longest(move.terms(grid), summands):
+        require(term, "it has a term too many")
+        require(summand, "a term is missing")
+        point, parts = summand
+        is_alike = (point and point.origin) == (term.point and term.point.origin)
+        require(is_alike, "a term has its point in the wrong cell")
+        require(move.allows(len(parts)), "its move does not allow so many factors")
+        factors = []
+        for its, symmetry, places in parts:
+            image, order = image_of(its, symmetry)
+            factors.append(Factor(image, tuple(places[cell] for cell in order)))
+            its_mark = tuple(c for c, place in enumerate(places) if place.origin in inherited)
+            require(types[its].marked == its_mark, f"a factor does not have the mark of type {its}")
+        check_product(term, point, factors)
         yield term
-    if next(claimed, None):
-        raise ValueError("it has a term too many")
 
 
 def check(basis: Iterable[Sequence[int]], types: Sequence[Type]) -> Iterator[Term]:
@@ -525,12 +525,8 @@ def counts(types: Sequence[Type], last: int) -> list[int]:
         for point, parts in its.summands:
             numbers = tuple(sorted(part.type for part in parts))
             for k, count in tuples(numbers, size - bool(point)).items():
-                if point:
-                    found[k + (point.origin in its.marked)] += count
-                else:
-                    # The k points of the fused cell are cut in two, and a twin gets some.
-                    for some in range(1, k):
-                        found[some if its.marked else 0] += count
+                for marks in its.move.marks(its.marked, point, k):
+                    found[marks] += count
         return found
 
     # Size by size, so that the recursion stays shallow.
@@ -569,72 +565,82 @@ def to_record(basis: Iterable[Sequence[int]], types: Sequence[Type]) -> dict[str
 def from_record(record: Any) -> tuple[list[tuple[int, ...]], tuple[Type, ...]]:
     """Return the basis and the types. Raise ``ValueError`` if they are not well formed."""
 
-    def require(condition: object, fault: str) -> None:
-        if not condition:
-            raise ValueError(fault)
+    def each(read: Callable[[Any], Any], entries: Any) -> Any:
+        require(type(entries) is list, f"{entries!r:.40} is no list")
+        return tuple(map(read, entries))
 
-    def down(numbers: Any) -> Any:
-        require(all(type(n) is int and n > 0 for n in numbers), f"{numbers} does not count from 1")
+    def down(numbers: Any, length: int | None = None) -> Any:
+        is_counted = all(each(lambda n: type(n) is int and n > 0, numbers))
+        require(is_counted, f"{numbers!r:.40} does not count from 1")
+        require(length in (None, len(numbers)), f"{numbers!r:.40} is not {length} numbers")
         return tuple(number - 1 for number in numbers)
 
-    def permutation(values: tuple[int, ...]) -> tuple[int, ...]:
-        require(sorted(values) == list(range(len(values))), "a pattern is no permutation")
-        return values
+    def pairs(entries: Any) -> Any:
+        return each(lambda pair: down(pair, 2), entries)
+
+    def place(numbers: Any) -> Place:
+        return Place(*down(numbers, 3))
 
     def part(factor: Any) -> Part:
-        number, places = factor["type"], tuple(Place(*down(p)) for p in factor["places"])
-        require(number in range(len(record["types"])), f"there is no type {number}")
-        require(factor["symmetry"] in SYMMETRIES, f"there is no symmetry {factor['symmetry']}")
+        number, symmetry, places = factor["type"], factor["symmetry"], each(place, factor["places"])
+        is_type = type(number) is int and 0 <= number < len(record["types"])
+        require(is_type, f"there is no type {number!r:.40}")
+        require(symmetry in SYMMETRIES, f"there is no symmetry {symmetry!r:.40}")
         require(len(places) == len(record["types"][number]["cells"]), "a cell has no place")
-        return Part(number, factor["symmetry"], places)
+        return Part(number, symmetry, places)
+
+    def summand(term: Any) -> Summand:
+        point = None if term["point"] is None else place(term["point"])
+        return Summand(point, each(part, term["factors"]))
 
     def read(its: Any) -> Type:
-        cells = tuple(map(down, its["cells"]))
-        grid = Grid(cells, tuple(tuple(map(down, pattern)) for pattern in its["forbidden"]))
-        require(0 < len(set(cells)) == len(cells) < STEP // 2, "a grid has wrong cells")
-        for pattern in grid.forbidden:
-            permutation(tuple(value for _, value in pattern))
-            for (a, low), (b, high) in combinations(pattern, 2):
-                rise = (cells[b][1] - cells[a][1]) * (high - low)
-                require(cells[a][0] <= cells[b][0] and rise >= 0, "a pattern leaves its cells")
-        require(grid == turned(grid, "identity")[0], "a grid is not in order")
-        summands = tuple(
-            Summand(
-                term["point"] and Place(*down(term["point"])), tuple(map(part, term["factors"]))
-            )
-            for term in its["terms"]
-        )
-        move = Move(its["move"]["name"], down(its["move"]["cells"]))
-        return Type(grid, down(its["marked"]), move, summands)
+        cells, marked, name = pairs(its["cells"]), down(its["marked"]), its["move"]["name"]
+        grid = Grid(cells, each(pairs, its["forbidden"]))
+        check_grid(grid)
+        require(set(marked) <= set(range(len(cells))), "a grid marks a cell that it lacks")
+        require(name in list(MOVES), f"there is no move {name!r:.40}")
+        move = MOVES[name](name, down(its["move"]["cells"]))
+        return Type(grid, marked, move, each(summand, its["terms"]))
 
     try:
         require(record["format"] == JSON_FORMAT, "its format is not that of this file")
-        return [permutation(down(p)) for p in record["basis"]], tuple(map(read, record["types"]))
+        basis = list(each(down, record["basis"]))
+        check_grid(one_cell(basis))
+        return basis, each(read, record["types"])
     except (KeyError, IndexError, TypeError) as error:
         raise ValueError(f"it is not the JSON of a grid specification ({error!r})") from None
 
 
 def main(arguments: Sequence[str]) -> int:
-    if len(arguments) not in (1, 2) or not all(map(str.isdecimal, arguments[1:])):
-        print("usage: python check.py proof.json [size]", file=sys.stderr)
-        return 2
-    last = int(arguments[1]) if arguments[1:] else 12
+    parser = argparse.ArgumentParser(
+        description="Check a grid specification, and print the counts of its class.",
+        epilog="The exit status is 0 if the proof is correct, and 1 if it is rejected.",
+    )
+    parser.add_argument("proof", help="a JSON file, from sage-simplefin or to_json()")
+    parser.add_argument("size", nargs="?", type=int, default=12, help="of the last count (12)")
+    options = parser.parse_args(arguments)
+    if options.size < 0:
+        parser.error("the size must not be negative")
     try:
-        with open(arguments[0], "rb") as file:
+        with open(options.proof, "rb") as file:
             record = json.load(file)
         # The command line puts it among its other answers.
         if isinstance(record, dict):
             record = record.get("grid_specification", record)
         basis, types = from_record(record)
         terms = sum(1 for _ in check(basis, types))
-    except (OSError, ValueError) as error:
-        print(f"{arguments[0]} is rejected: {error}", file=sys.stderr)
+    except (OSError, ValueError, RecursionError) as error:
+        print(f"{options.proof} is rejected: {error}", file=sys.stderr)
         return 1
-    name = ", ".join(" ".join(str(value + 1) for value in pattern) for pattern in basis)
+    empty = "\N{GREEK SMALL LETTER EPSILON}"
+    name = ", ".join(" ".join(str(value + 1) for value in pattern) or empty for pattern in basis)
     print(f"Av({name}): the proof is correct, with {len(types)} types and {terms} terms")
-    print("counts from size 0:", ", ".join(map(str, [int(all(basis)), *counts(types, last)[1:]])))
+    found = [int(all(basis)), *counts(types, options.size)[1:]]
+    print("counts from size 0:", ", ".join(map(str, found)))
     return 0
 
 
 if __name__ == "__main__":
+    # Not every terminal has the name of the empty permutation.
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     sys.exit(main(sys.argv[1:]))

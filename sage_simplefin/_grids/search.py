@@ -5,7 +5,7 @@ Of two specifications, the one with no mark is preferred, and then the one with 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import chain
 
@@ -17,10 +17,17 @@ from .._work.scheduler import Budget, Task, budgeted
 from . import plain
 from .board import MOST_CELLS, Board, board_for
 from .game import Game, Strategy, reached
-from .options import Options, State, inherited_mark, mark_of
-from .plain import Move, Part, Summand, Type
+from .options import Options, State, mark_of, marked_cells
+from .plain import Move, Part, Place, Summand, Type
 
 STAGE = "the grid specification"
+
+
+def _renumbering(point: Place | None, places: Iterable[Iterable[Place]]) -> dict[Place, Place]:
+    """Number the columns and the rows of a term from 0."""
+    used = [place for some in places for place in some] + ([point] if point else [])
+    columns, rows = plain.ranks(p.column for p in used), plain.ranks(p.row for p in used)
+    return {p: Place(p.origin, columns[p.column], rows[p.row]) for p in used}
 
 
 class Search:
@@ -87,9 +94,10 @@ class Search:
         for number, mark in numbers:
             move, work = strategy[number, mark].move, board.work
             board.make(number, move, self._game.widest)
-            inherited, summands = inherited_mark(mark, move), []
+            marked, summands = marked_cells(mark), []
+            inherited = move.inherited(marked) or ()
             for point, factors in board.terms():
-                new, parts = plain.renumbering(point, (views[0][1] for _, views in factors)), []
+                new, parts = _renumbering(point, (views[0][1] for _, views in factors)), []
                 for its, views in factors:
                     marks = [mark_of(bytes(p.origin for p in view), inherited) for _, view in views]
                     symmetry, places = views[marks.index(min(marks))]
@@ -97,7 +105,6 @@ class Search:
                     parts.append(Part(numbers[its, min(marks)], symmetry, places))
                 parts.sort(key=lambda part: min(place[1:] for place in part.places))
                 summands.append(Summand(point and new[point], tuple(parts)))
-            marked = tuple(cell for cell in range(mark.bit_length()) if mark >> cell & 1)
             types.append(Type(board.grid(number), marked, move, tuple(summands)))
             self._meter.charge(board.work - work + costs.WRITING_A_TERM * len(summands))
             yield from self._meter.pause()

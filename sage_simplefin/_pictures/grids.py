@@ -11,8 +11,8 @@ from sage.plot.polygon import polygon
 from sage.plot.text import text
 
 from .._grids import naming
+from .._grids.moves import move_of
 from .._grids.plain import Grid, Type
-from .._grids.rules import fused_type
 from .plots import ACCENT, INK, finish
 
 if TYPE_CHECKING:
@@ -115,22 +115,15 @@ class _Page:
         its = types[number]
         used = [types[part.type] for summand in its.summands for part in summand.parts]
         self.new_line(max([1, *(_extent(each.grid)[1] for each in used)]))
-        self.words(f"{naming.name_move(its)}:", "gray")
+        self.words(f"{move_of(its).words()}:", "gray")
         self.words(f"{naming.type_name(number)} =")
-        if (fused := fused_type(its)) is not None:
-            self.words(f"{naming.name_rule(its)}, the cuts of")
-            self.factor(types[fused], naming.type_name(fused))
-            return
-        for index, (times, is_point_marked, factors) in enumerate(naming.monomials(its)):
-            front = f"{'+ ' * bool(index)}{times if times > 1 else ''}x{'y' * is_point_marked}"
+        for front, _, factors in move_of(its).pieces(its):
             self.reserve(
                 _LETTER * len(front) + sum(_extent(types[f].grid)[0] + _GAP for f in factors)
             )
             self.words(front)
             for factor in factors:
                 self.factor(types[factor], naming.type_name(factor))
-        if not its.summands:
-            self.words("0")
 
     def picture(self) -> Any:
         dots = point(self.dots, color=ACCENT, size=9, zorder=4)

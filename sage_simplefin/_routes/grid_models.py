@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._costs import grids as costs
 from .._costs import races
 from .._grammars.system import System
 from .._grids import naming, plain
@@ -193,7 +192,6 @@ def _search(descriptions: Descriptions) -> Task[GridModel]:
     size = min(most, max([least, *(len(pattern) + 2 for pattern in basis)]))
     model = model_of(types)
     yield from model.counter.reach(size)
-    yield Step("", costs.MERGING_A_TYPE * len(types))
     fewer = merged(types, [tuple(series) for series in model.counter.table])
     if len(fewer) < len(types):
         model = model_of(fewer)

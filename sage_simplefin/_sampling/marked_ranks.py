@@ -45,7 +45,7 @@ class MarkedRanking(Ranking):
         self._grammar, self._system, self._size = grammar, counts.system, size
         self._row = lru_cache(_MOST_ROWS_KEPT)(counts.by_marks)
         self._plans = plans(counts.system)
-        self._fused = {fusion.type: fusion.fused for fusion in counts.system.fusions}
+        self._fusions = {fusion.type: fusion for fusion in counts.system.fusions}
         self.count = self._ways(0, size, 0)
 
     def _ways(self, node: int, size: int, marks: int) -> int:
@@ -65,22 +65,22 @@ class MarkedRanking(Ranking):
                     yield (share, some), lefts[some] * rights[marks - some]
 
     def _cuts(self, number: int, size: int, marks: int) -> Iterator[tuple[tuple[int, int], int]]:
-        """Yield each number of points in the fused cell, with that in the first twin."""
-        _, marked, move, _ = self._grammar.types[number]
-        for both, ways in enumerate(self._row(self._fused[number], size)):
-            if not marked:
+        """Yield each number of points in the fused cell, with that in the marked or first twin."""
+        _, fused, is_marked = self._fusions[number]
+        for both, ways in enumerate(self._row(fused, size)):
+            if not is_marked:
                 yield from (((both, share), ways) for share in range(1, both))
             elif 0 < marks < both:
-                yield (both, marks if marked[0] == move.cells[0] else both - marks), ways
+                yield (both, marks), ways
 
     def unrank(self, rank: int) -> Perm:
         return self._grammar.derive((0, self._size, (0, rank)), self._expand)
 
     def _expand(self, number: int, size: int, token: tuple[int, int]) -> tuple[Label, list[Part]]:
         marks, rank = token
-        if number in self._fused:
+        if number in self._fusions:
             (both, share), rank = _option_at(self._cuts(number, size, marks), rank)
-            return (number, 0, share), [(self._fused[number], size, (both, rank))]
+            return (number, 0, share), [(self._fusions[number].fused, size, (both, rank))]
         plan, rank = _option_at(self._terms(number, size, marks), rank)
         parts: dict[int, Part] = {}
         size -= plan.point

@@ -41,11 +41,6 @@ class MarkedCounts(Counts):
         at_one = convolving(self.system.size, 2 * plain + mixed + marked, size)
         return at_one + costs.marked_convolving(len(self.system.marked), mixed, marked, size)
 
-    def _bytes_at(self, size: int) -> float:
-        growth = int(self.table[0][self._known].nbits()) / max(1, self._known)
-        packed = costs.marked_counts_bytes(len(self.system.marked), size, growth)
-        return 2 * super()._bytes_at(size) + packed
-
     def by_marks(self, node: int, size: int) -> list[int]:
         """Return the numbers of members of a size with 0, 1, ... marked points."""
         width, packed = self._packed

@@ -8,7 +8,7 @@ import oracles
 import pytest
 from cases import GRIDS, name_of, random_bases, some, zero_based
 
-from sage_simplefin import Av, NoRoute, OutOfTime, TooLarge, limits
+from sage_simplefin import Av, NoRoute, OutOfTime, limits
 from sage_simplefin._grids import board, plain
 from sage_simplefin._grids.merging import merged
 from sage_simplefin._grids.options import Options
@@ -75,7 +75,7 @@ def test_the_cases_are_closed_and_verified(case):
     specification = Av(case["basis"]).grid_specification()
     assert specification.counts(len(case["counts"]) - 1) == case["counts"]
     assert has_mark(specification._types) <= bool(case["marks"])
-    assert sum(1 for _ in plain.check(specification._basis, specification._types))
+    assert specification.verify()
 
 
 @compiled
@@ -122,9 +122,6 @@ def test_refusals_and_limits():
         Av([]).grid_specification()
     limits.search = 30_000
     with pytest.raises(NoRoute, match=r"none found.*\(limits.search is 30,000\)"):
-        Av(1324).grid_specification()
-    limits.megabytes = 0.01
-    with pytest.raises(TooLarge, match="limits.megabytes"):
         Av(1324).grid_specification()
 
 

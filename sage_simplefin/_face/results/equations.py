@@ -14,8 +14,9 @@ from sage.rings.rational_field import QQ
 from ..._grammars.rules import Rules
 from ..._grammars.system import System
 from ..._grids import naming
+from ..._grids.moves import move_of
 from ..._grids.plain import Type
-from ..._grids.rules import fused_type, has_mark, rules_of
+from ..._grids.rules import has_mark, marked_system, rules_of
 from ..._routes.grid_models import GridSystem
 from ..._routes.recurring import CounterSystem
 from ..._work.interrupts import undisturbed
@@ -119,22 +120,13 @@ def grid_equations(types: Sequence[Type]) -> dict[Any, Any]:
     meanings = partial(naming.meanings, types)
     if not has_mark(types):
         return named_equations(rules_of(types), names, meanings)
-    fused = sorted({number for number in map(fused_type, types) if number is not None})
+    fused = sorted({fusion.fused for fusion in marked_system(types).fusions})
     at_one = [f"{derivative}T{number}_1" for number in fused for derivative in ("", "d")]
     with ARITHMETIC:
         ring = PolynomialRing(QQ, ["x", "y", *names, *at_one])
-        x, y, *unknowns = ring.gens()
-
-        def side(its: Type) -> Any:
-            if (number := fused_type(its)) is None:
-                return ring.sum(
-                    prod((unknowns[part] for part in parts), start=times * x * y ** int(is_marked))
-                    for times, is_marked, parts in naming.monomials(its)
-                )
-            value, slope = ring(f"T{number}_1"), ring(f"dT{number}_1")
-            return (y * value - unknowns[number]) / (1 - y) if its.marked else slope - value
-
-        equations = Equations(zip(unknowns, map(side, types)), range(len(types)), meanings)
+        variable = ring.gens_dict().__getitem__
+        sides = [move_of(its).side(its, variable) for its in types]
+        equations = Equations(zip(map(variable, names), sides), range(len(types)), meanings)
         equations.renamed = {
             str(latex(ring(f"{derivative}T{number}_1"))): f"T_{{{number}}}{prime}(1)"
             for number in fused

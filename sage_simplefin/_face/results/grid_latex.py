@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ..._grids import naming
+from ..._grids.moves import move_of
+from ..._grids.naming import latex_name
 from ..._grids.plain import Type
-from ..._grids.rules import fused_type
 from .numerals import words
 
 # In digits. A cell takes about three, and a point of a pattern two.
 _LINE_WIDTH = 56
-
-
-def latex_name(number: int) -> str:
-    return f"T_{{{number}}}" if number else "C"
 
 
 def _cells(its: Type, is_lettered: bool) -> str:
@@ -63,18 +60,13 @@ def rule_lines(types: Sequence[Type], number: int) -> list[str]:
         width = 3 + 3 * len(naming.rows_of(types[number].grid)[0])
         return f"{{{_cells(types[number], False)}}}_{{{latex_name(number)}}}", width
 
-    its, pieces = types[number], []
-    if (fused := fused_type(its)) is not None:
-        f = latex_name(fused)
-        cuts = rf"\dfrac{{y {f}(1) - {f}}}{{1 - y}}" if its.marked else f"{f}'(1) - {f}(1)"
-        pieces += [(cuts + r"\text{, the cuts of }", 28), factor(fused)]
-    for times, is_point_marked, numbers in naming.monomials(its) if fused is None else ():
-        front = f"{'+ ' * bool(pieces)}{times if times > 1 else ''} x{' y' * is_point_marked}"
+    move, pieces = move_of(types[number]), []
+    for text, front, numbers in move.pieces(types[number]):
         factors = list(map(factor, numbers))
         product = r"\,".join([front, *(picture for picture, _ in factors)])
-        pieces.append((product, 5 + sum(width for _, width in factors)))
-    move = f"({naming.name_move(its)})"
-    return _wrapped([*(pieces or [("0", 1)]), (rf"\quad {words(move).latex}", len(move))])
+        pieces.append((product, max(5, len(text)) + sum(width for _, width in factors)))
+    reason = f"({move.words()})"
+    return _wrapped([*pieces, (rf"\quad {words(reason).latex}", len(reason))])
 
 
 def latex_of(types: Sequence[Type]) -> str:

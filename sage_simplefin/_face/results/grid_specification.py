@@ -13,6 +13,7 @@ from sage.structure.sage_object import SageObject
 
 from ..._costs.series import list_bytes
 from ..._grids import naming, plain
+from ..._grids.moves import move_of
 from ..._permutations.basics import Perm, spell_some
 from ..._reading.objects import brief
 from ..._routes.grid_models import checking, model_of
@@ -93,10 +94,9 @@ class GridSpecification(Drawn, Stored, SageObject):
     def _text(self, shown: int) -> str:
         lines = [f"Grid specification of Av({spell_some(self._basis)})"]
         for number, its in enumerate(self._types[:shown]):
-            name = naming.type_name(number)
-            move = naming.name_move(its).replace(plain.FUSE, "fusing")
+            name, move = naming.type_name(number), move_of(its)
             lines.append(_wrapped(f"{name}: {naming.name_grid(its)}"))
-            lines.append(_wrapped(f"{name} = {naming.name_rule(its)}, by {move}", "  "))
+            lines.append(_wrapped(f"{name} = {move.formula(its)}, by {move.words()}", "  "))
         if shown < len(self):
             lines.append(f"... ({len(self)} types; print() shows them all)")
         return "\n".join(lines)
