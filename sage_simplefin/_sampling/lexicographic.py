@@ -9,18 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._costs import series as costs
 from .._insertion.regular.paths import Paths
 from .._insertion.regular.table import START
-from .._insertion.words import (
-    encode,
-    gain_of,
-    keeps_left,
-    keeps_right,
-    slot_of,
-)
+from .._insertion.words import encode, gain_of, keeps_left, keeps_right, slot_of
 from .._permutations.basics import Perm
-from .._work.limits import check_memory
 from .._work.reports import report
 from .ranking import Ranking, SortedRanking
 from .word_ranks import Branch, WordRanking
@@ -140,7 +132,7 @@ def restrict_by_value(paths: Paths, size: int) -> Restriction:
         def branches(state: int, remaining: int) -> Iterator[Branch]:
             for index, (letter, target) in enumerate(moves[state].items(), starts[state]):
                 if allowed[remaining - 1][index]:
-                    yield Branch(letter, target, ways[remaining - 1][target])
+                    yield letter, target, ways[remaining - 1][target]
 
         return WordRanking(direction, size, START, branches)
 
@@ -190,9 +182,7 @@ def restrict_by_position(paths: Paths, size: int) -> Restriction:
         layers: list[dict[_Quota, int]] = [{first: 0}]
         for remaining in range(len(rest), 0, -1):
             layers.append({after: 0 for q in layers[-1] for _, after in onward(q, remaining)})
-            check_memory(
-                costs.quotas_bytes(sum(map(len, layers))), "finding simples in lexicographic order"
-            )
+            report("finding simples in lexicographic order", len(layers[-1]))
         layers.reverse()
         layers[0] = dict.fromkeys(layers[0], 1)
         for remaining, (later, layer) in enumerate(zip(layers, layers[1:]), 1):
@@ -201,9 +191,9 @@ def restrict_by_position(paths: Paths, size: int) -> Restriction:
 
         def branches(quota: _Quota, remaining: int) -> list[Branch]:
             if remaining > len(rest):
-                return [Branch(word[size - remaining], first, layers[-1][first])]
+                return [(word[size - remaining], first, layers[-1][first])]
             later = layers[remaining - 1]
-            return [Branch(a, after, later[after]) for a, after in onward(quota, remaining)]
+            return [(a, after, later[after]) for a, after in onward(quota, remaining)]
 
         return WordRanking("left", size, first, branches)
 

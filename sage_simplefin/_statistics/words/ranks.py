@@ -9,9 +9,7 @@ import numpy as np
 
 from ..._costs import statistics as costs
 from ..._insertion.states.gridded import Array
-from ..._insertion.words import decode, encode
-from ..._permutations.basics import Perm
-from ..._sampling.ranking import Ranking
+from ..._sampling.word_ranks import Branch, WordRanking
 from ..._work.scheduler import Task
 from ..question import Question
 from .layers import END, Layers, distinct
@@ -26,8 +24,8 @@ class _Layer(NamedTuple):
     targets: Array
 
 
-class PathRanking(Ranking):
-    """A member has one path, although a letter may have several moves."""
+class PathRanking(WordRanking):
+    """It ranks once it has run. The trials of directions compare its ``peak`` of bytes."""
 
     def __init__(self, source: Source, question: Question, size: int) -> None:
         self._product, self._size = Layers(source, question, size), size
@@ -44,7 +42,7 @@ class PathRanking(Ranking):
                 self.count = 0
                 return self
             letters = yield from product.prepare(nodes, remaining)
-            yield meter.step(0, self.peak + costs.RANKED_EDGE_BYTES * int(letters.sum()))
+            yield meter.step(0, costs.RANKED_EDGE_BYTES * int(letters.sum()))
             sources, letters, keys, *_ = yield from product.edges(slice(None))
             is_in_time = (keys == END) == (remaining == 1)
             firsts = sources[is_in_time].searchsorted(range(len(nodes) + 1))
@@ -56,33 +54,11 @@ class PathRanking(Ranking):
             yield meter.step(len(targets) // 10)
             self._ways.insert(0, ways[targets])
             ways = np.diff(np.append(0, self._ways[0]).cumsum()[firsts])
-        self.count = int(ways[0])
+        super().__init__(self.direction, self._size, 0, self._branches)
         return self
 
-    def _moves(self, depth: int, node: int) -> Iterator[tuple[int, int, int]]:
+    def _branches(self, node: int, remaining: int) -> Iterator[Branch]:
+        depth = self._size - remaining
         firsts, letters, targets = self._layers[depth]
         part = slice(firsts[node], firsts[node + 1])
         return zip(letters[part].tolist(), targets[part].tolist(), self._ways[depth][part].tolist())
-
-    def unrank(self, rank: int) -> Perm:
-        node, word = 0, []
-        for depth in range(self._size):
-            for letter, target, ways in self._moves(depth, node):
-                if rank < ways:
-                    node = target
-                    word.append(letter)
-                    break
-                rank -= ways
-        return decode(word, self.direction)
-
-    def rank(self, perm: Perm) -> int:
-        # For each node that the letters so far may lead to, the number of members before it.
-        before = {0: 0}
-        for depth, wanted in enumerate(encode(perm, self.direction)):
-            reached, before = before, {}
-            for node, rank in reached.items():
-                for letter, target, ways in self._moves(depth, node):
-                    if letter == wanted and ways:
-                        before[target] = rank
-                    rank += ways
-        return int(before[0])
