@@ -1,4 +1,5 @@
 import random
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ from cases import model_by
 from sage.misc.randstate import set_random_seed
 from scipy.stats import chisquare
 
-from sage_simplefin import Av
+from sage_simplefin import Av, TooLarge, limits
 from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
 from sage_simplefin._sampling import boltzmann, bounds
 from sage_simplefin._work.scheduler import complete
@@ -175,3 +176,24 @@ def test_tolerances():
     for tolerance, error in ((-0.1, ValueError), (2, ValueError), ("1", TypeError)):
         with pytest.raises(error, match="the tolerance must"):
             Av(231).random_element(10, tolerance=tolerance)
+
+
+@pytest.mark.parametrize(
+    ("members", "size", "tolerance", "is_advised"),
+    [
+        (lambda: Av(231), 10**7, 0, True),
+        (lambda: Av(231), 10**7, 1e-6, True),
+        (lambda: Av(231), 10**7, 0.1, False),
+        pytest.param(lambda: Av(231).only("even"), 60_000, 0, True, marks=pytest.mark.exhaustive),
+        pytest.param(lambda: Av(2143, 3412), 3000, 0, False, marks=pytest.mark.exhaustive),
+    ],
+)
+def test_a_tolerance_is_advised_only_if_it_works(members, size, tolerance, is_advised):
+    members = members()
+    limits.megabytes = 20 if is_advised else 200
+    with pytest.raises(TooLarge) as caught:
+        members.random_element(size, tolerance=tolerance)
+    assert ("tolerance" in str(caught.value)) == is_advised
+    if is_advised:
+        advised = int(re.search(r"random_element\((\d+), tolerance=0.1", str(caught.value))[1])
+        assert len(members.random_element(advised, tolerance=0.1)) == pytest.approx(advised, 0.1)

@@ -8,13 +8,15 @@ from typing import Any
 from ..._costs import series as costs
 from ..._permutations.allocation import collector_paused
 from ..._reading.objects import brief
-from ..._work.limits import TooLarge, check_time
+from ..._routes.samples import is_for_boltzmann
+from ..._work.limits import TooLarge, check_time, limits
 from ..._work.progress import watched
 from ..._work.scheduler import Step, Task
 from ..counted import Counted
 from ..glue.conversions import pictures, read_natural, to_sage
 from ..sets import InfiniteSetError
-from ..sets.ranked import generator, picture_of
+from ..sets.ranked import picture_of
+from ..sets.seeds import generator
 
 # By default a heat map has about this many points, which gives each of its cells some hundreds.
 _POINTS_IN_A_MAP = 3_000_000
@@ -71,15 +73,25 @@ class Samples(Counted):
         try:
             member = self._run(self._known.sample(size, slack, generator()), progress)
         except TooLarge as error:
-            if share or not self._known.has_model_at_hand():
+            advised = self._size_with_a_tolerance(size, slack)
+            if advised is None:
                 raise
             headline, *reasons = str(error).splitlines()
-            message = "\n".join([f"{headline}, and a tolerance needs no table", *reasons])
+            call = f"- random_element({advised}, tolerance=0.1) should work"
+            message = "\n".join([f"{headline}, and a tolerance needs no table", *reasons, call])
             raise type(error)(message) from None
         if member is None:
             sizes = f"{size} ± {slack}" if slack else size
             raise ValueError(f"{self!r} has no member of size {sizes}")
         return watched(lambda: to_sage(member), False)
+
+    def _size_with_a_tolerance(self, size: int, slack: int) -> int | None:
+        """Return the size, or as much of it as fits, if a tolerance of 0.1 avoids a refusal."""
+        advised = int(min(size, 1e6 * limits.megabytes / costs.boltzmann_bytes(1)))
+        is_new = is_for_boltzmann(advised, advised // 10) and not is_for_boltzmann(size, slack)
+        if not (is_new and self._known.has_model_at_hand()):
+            return None
+        return advised if self._run(self._known._infinite_model(advised + advised // 10)) else None
 
     def plot(self, n: int | None = None, **options: Any) -> Any:
         r"""

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from ..._sampling.ranking import Ranking
 from ..._work.progress import watched
 from ..glue.conversions import to_sage
-from .ranked import PermutationSet, generator
+from .ranked import PermutationSet
+from .seeds import generator
 
 # Only a class with a few members of each size gets this far.
 _LONGEST_REACHED = 30_000

@@ -12,7 +12,7 @@ from ..counted import Counted
 from ..glue.conversions import to_sage
 from ..storage import stored_as
 from .graded import GradedSet
-from .ranked import generator
+from .seeds import generator
 
 
 @stored_as("graded component")

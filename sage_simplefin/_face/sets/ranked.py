@@ -10,7 +10,6 @@ from typing import Any
 from sage.categories.enumerated_sets import EnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat.permutation import Permutation
-from sage.misc.randstate import current_randstate
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
@@ -25,14 +24,10 @@ from ..._work.threads import ARITHMETIC
 from ..glue.conversions import ALL_PERMUTATIONS, pictures, read_natural, to_sage
 from ..storage import Stored
 from . import InfiniteSetError
+from .seeds import generator as generator
 
 _CATEGORIES = {True: EnumeratedSets().Finite(), False: EnumeratedSets().Infinite()}
 _FACADES = {finite: category.Facade() for finite, category in _CATEGORIES.items()}
-
-
-def generator() -> Any:
-    """Return the source of randomness that ``set_random_seed`` governs."""
-    return current_randstate().python_random()
 
 
 def picture_of(member: Any, options: dict[str, Any]) -> Any:
@@ -346,11 +341,10 @@ class RankedSet(Stored, Parent):
         return self._listed(members, -((chosen.start - chosen.stop) // chosen.step))
 
     def _listed(self, members: Iterator[Any], number: int) -> Any:
-        # A list is the user's to keep, so it may take what all the methods together may.
-        if number * 250 > 4e6 * limits.megabytes:
+        if number * 250 > 1e6 * limits.megabytes:
             raise TooLarge(
-                f"a list of {number:,} members of {self!r} would not fit in memory (four times "
-                f"limits.megabytes, which is {limits.megabytes:,}); iterate, slice or sample"
+                f"a list of {number:,} members of {self!r} would not fit in memory "
+                f"(limits.megabytes is {limits.megabytes:,}); iterate, slice or sample"
             )
         return watched(lambda: _gather(members, f"listing {number:,} members"), self._progress)
 
