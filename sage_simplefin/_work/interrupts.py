@@ -39,7 +39,8 @@ def interrupts_deferred() -> Iterator[None]:
 @contextmanager
 def undisturbed() -> Iterator[None]:
     """Keep both interrupts and other threads away from some of Sage's algebra."""
-    with ARITHMETIC, interrupts_deferred():
+    # A guest may stand still as it comes, and must not hold the lock then.
+    with as_guest(), ARITHMETIC, interrupts_deferred():
         yield
 
 

@@ -6,14 +6,16 @@ share. A second thread that does the same meanwhile is told of an "infinite loop
 
 from __future__ import annotations
 
-import os
 import resource
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from math import ceil, inf
+from math import inf
 from pathlib import Path
-from threading import RLock, Thread
+from threading import RLock
 from typing import Any
+
+from loky import cpu_count  # type: ignore[import-untyped]
 
 # Hold it for short stretches, and never wait for the lock of a class while holding it.
 ARITHMETIC = RLock()
@@ -25,30 +27,7 @@ _SHARE_FOR_THREADS = 0.25
 
 def usable_cores() -> int:
     """Return the cores that this process may run on, or fewer if its container has a quota."""
-    has_affinity = hasattr(os, "sched_getaffinity")
-    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
-    return ceil(min([cores, *cpu_quotas(Path("/"))]))
-
-
-def cpu_quotas(root: Path) -> Iterator[float]:
-    """Yield in cores the quota of each control group of this process, and of those above it."""
-    mount, folders = root / "sys/fs/cgroup", {root / "sys/fs/cgroup"}
-    with suppress(OSError, ValueError):
-        for line in (root / "proc/self/cgroup").read_text().splitlines():
-            _, controllers, path = line.split(":", 2)
-            # Version 2 names no controller. Version 1 has a folder for each.
-            if not controllers or "cpu" in controllers.split(","):
-                group = Path(path.lstrip("/"))
-                for top in {controllers, controllers and "cpu"}:
-                    folders.update(mount / top / part for part in (group, *group.parents))
-    for folder in folders:
-        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
-            # No quota is written "max" or -1.
-            with suppress(OSError, ValueError):
-                text = " ".join((folder / name).read_text() for name in names)
-                quota, period = map(int, text.split())
-                if quota > 0 and period > 0:
-                    yield quota / period
+    return int(cpu_count())
 
 
 def _room_for_threads() -> float:
@@ -69,35 +48,22 @@ def side_by_side(function: Callable[[Any], Any], parts: Sequence[Any], threads: 
     if min(threads, len(parts)) < 2:
         return list(map(function, parts))
     results: list[Any] = [None] * len(parts)
-    waiting, failures = list(enumerate(parts))[::-1], []
+    # Taking the next of these is atomic.
+    waiting, assistants = enumerate(parts), []
 
     def work() -> None:
-        while True:
-            try:
-                place, part = waiting.pop()
-            except IndexError:
-                return
-            results[place] = function(part)
-
-    def assist() -> None:
         try:
-            work()
-        except BaseException as error:
-            failures.append(error)
-            waiting.clear()
+            for place, part in waiting:
+                results[place] = function(part)
+        finally:
+            # After an error or an interrupt, leave nothing for the others.
+            list(waiting)
 
-    started = []
-    try:
+    with ThreadPoolExecutor(threads) as pool:
         with suppress(RuntimeError):
             for _ in range(int(min(threads - 1, len(parts) - 1, _room_for_threads()))):
-                thread = Thread(target=assist)
-                thread.start()
-                started.append(thread)
+                assistants.append(pool.submit(work))
         work()
-    finally:
-        waiting.clear()
-        for thread in started:
-            thread.join()
-    if failures:
-        raise failures[0]
+    for assistant in assistants:
+        assistant.result()
     return results

@@ -4,16 +4,18 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from textwrap import dedent
-from threading import Barrier, Event, Thread
+from threading import Barrier, Event, Lock, Thread, active_count, get_ident
 
 import pytest
-from cysignals.pysignals import getossignal
+from cysignals.pysignals import getossignal, setossignal
 from cysignals.signals import AlarmInterrupt, init_cysignals
 
 from sage_simplefin import Av
+from sage_simplefin._work.guests import as_guest, make_way
 from sage_simplefin._work.progress import watched
-from sage_simplefin._work.threads import cpu_quotas, side_by_side
+from sage_simplefin._work.threads import side_by_side, usable_cores
 
 
 @pytest.mark.parametrize("basis", ["2413, 3142", "231, 312, 321", "1234, 2143, 2413"])
@@ -94,30 +96,42 @@ def test_the_threads_that_there_are(monkeypatch):
         side_by_side(lambda n: 1 / n, range(-50, 50), 2)
 
 
-@pytest.mark.parametrize(
-    ("groups", "files", "quotas"),
-    [
-        ("0::/", {"cpu.max": "max 100000"}, []),
-        (
-            "0::/a/b",
-            {"a/cpu.max": "150000 100000", "a/b/cpu.max": "300 100", "c/cpu.max": "1 1"},
-            [1.5, 3],
-        ),
-        ("0::/docker/a", {"cpu.max": "200 100"}, [2]),
-        (
-            "3:cpu,cpuacct:/a",
-            {"cpu/a/cpu.cfs_quota_us": "50", "cpu/a/cpu.cfs_period_us": "100"},
-            [0.5],
-        ),
-        ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100"}, []),
-    ],
-)
-def test_the_quotas_of_control_groups(groups, files, quotas, tmp_path):
-    texts = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
-    for name, text in (texts | {"proc/self/cgroup": groups}).items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(f"{text}\n")
-    assert sorted(cpu_quotas(tmp_path)) == quotas
+def test_no_thread_outlives_its_parts():
+    caller, before, begun, done = get_ident(), active_count(), Event(), []
+
+    def part(number):
+        if get_ident() == caller:
+            begun.wait()
+            raise KeyboardInterrupt
+        begun.set()
+        time.sleep(0.05)
+        done.append(number)
+
+    with pytest.raises(KeyboardInterrupt):
+        side_by_side(part, range(1000), 2)
+    assert 0 < len(done) < 999 and active_count() == before
+
+
+def test_the_error_of_another_thread_is_raised():
+    caller, failed = get_ident(), Event()
+
+    def part(number):
+        if get_ident() != caller:
+            failed.set()
+            raise RuntimeError("in the other thread")
+        failed.wait()
+
+    with pytest.raises(RuntimeError, match="in the other thread"):
+        side_by_side(part, range(4), 2)
+
+
+def test_the_cores_are_those_that_the_process_may_use():
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(allowed)])
+    try:
+        assert usable_cores() == 1
+    finally:
+        os.sched_setaffinity(0, allowed)
 
 
 def output_of(script):
@@ -138,34 +152,174 @@ def test_a_thread_that_outlives_the_script():
     assert output_of(script) == str(Av(1324).counts(24)[-1])
 
 
-def test_an_interrupt_is_for_the_main_thread():
+@pytest.mark.exhaustive
+def test_the_import_leaves_signals_alone():
+    script = """
+        import signal
+        import cysignals.signals
+        from cysignals.pysignals import getossignal
+        try:
+            import sage.all
+        except ModuleNotFoundError:
+            import passagemath_combinat
+
+        def state():
+            handlers = [(signal.getsignal(n), getossignal(n)) for n in signal.valid_signals()]
+            return dict(vars(cysignals.signals)), handlers
+
+        before = state()
+        import sage_simplefin
+        assert state() == before
+
+        from concurrent.futures import ThreadPoolExecutor
+        ThreadPoolExecutor().submit(sage_simplefin.Av(231).counts, 9).result()
+        assert state() == before
+    """
+    subprocess.run([sys.executable, "-c", dedent(script)], check=True, timeout=300)
+
+
+def test_a_new_cell_gets_the_handler_of_cysignals_itself():
     init_cysignals()
-    three = Av(21).counts(0)[0] * 3
-    inside, leave, outcome = Event(), Event(), []
+    assert signal.getsignal(signal.SIGINT).__module__ == "cysignals.signals"
+
+
+INTERRUPTS = [(signal.SIGINT, KeyboardInterrupt), (signal.SIGALRM, AlarmInterrupt)]
+
+
+@contextmanager
+def busy_guests(number=1):
+    """Yield a function that waits until each has made a whole step. None may be interrupted."""
+    init_cysignals()
+    three, leave, steps = Av(21).counts(0)[0] * 3, Event(), [0] * number
+
+    def guest(place):
+        while not leave.is_set():
+            # Sage looks for interrupts in this product.
+            three**20_000 * three**30_000
+            make_way()
+            steps[place] += 1
+
+    def wait():
+        before = list(steps)
+        while any(now < old + 2 for now, old in zip(steps, before)):
+            assert not any(future.done() for future in futures)
+            time.sleep(0.001)
+
+    with ThreadPoolExecutor(number) as pool:
+        futures = [pool.submit(watched, lambda n=n: guest(n)) for n in range(number)]
+        try:
+            wait()
+            yield wait
+        finally:
+            leave.set()
+    assert [future.exception() for future in futures] == [None] * number
+
+
+def check_interrupts(pause=lambda: time.sleep(20)):
+    for number, kind in INTERRUPTS:
+        with pytest.raises(kind) as caught:
+            os.kill(os.getpid(), number)
+            pause()
+        assert caught.type is kind
+
+
+@pytest.mark.parametrize("number", [1, 3])
+def test_an_interrupt_is_for_the_main_thread(number):
+    init_cysignals()
+    before = getossignal(signal.SIGINT)
+    with busy_guests(number) as wait:
+        assert getossignal(signal.SIGINT) != before
+        for pause in (lambda: time.sleep(20), lambda: Event().wait(20)):
+            check_interrupts(pause)
+            wait()
+    assert getossignal(signal.SIGINT) == before
+    check_interrupts()
+
+
+def test_a_guest_stays_safe_in_the_next_cell():
+    with busy_guests() as wait:
+        noting = getossignal(signal.SIGINT)
+        # What Sage's kernel does after one cell, and before the next.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        wait()
+        assert getossignal(signal.SIGINT) != noting
+        init_cysignals()
+        wait()
+        assert getossignal(signal.SIGINT) == noting
+        check_interrupts()
+
+
+def test_a_handler_that_was_put_aside_still_works():
+    with busy_guests():
+        # What ``os.system`` does around its command.
+        aside = setossignal(signal.SIGINT, signal.SIG_IGN)
+    setossignal(signal.SIGINT, aside)
+    check_interrupts()
+    with busy_guests() as wait:
+        wait()
+
+
+def test_a_guest_that_waits_for_the_main_thread_delays_no_interrupt():
+    init_cysignals()
+    lock, inside = Lock(), Event()
 
     def guest():
-        inside.set()
-        # Sage looks for interrupts in this product.
-        while not leave.is_set():
-            three**20_000 * three**30_000
-        outcome.append("left")
+        with as_guest():
+            inside.set()
+            with lock:
+                pass
 
-    before, thread = getossignal(signal.SIGINT), Thread(target=watched, args=[guest])
-    thread.start()
-    inside.wait()
-    try:
-        assert getossignal(signal.SIGINT) != before
-        for number, kind in [
-            (signal.SIGINT, KeyboardInterrupt),
-            (signal.SIGALRM, AlarmInterrupt),
-        ] * 3:
-            with pytest.raises(kind):
-                os.kill(os.getpid(), number)
-                time.sleep(20)
-    finally:
-        leave.set()
-        thread.join()
-    assert outcome == ["left"] and getossignal(signal.SIGINT) == before
+    def work():
+        for _ in range(20_000):
+            make_way()
+            time.sleep(0.001)
+
+    with ThreadPoolExecutor(1) as pool, lock:
+        pool.submit(guest)
+        inside.wait()
+        check_interrupts(work)
+
+
+def test_a_guest_that_stands_still_blocks_no_other_for_good(monkeypatch):
+    monkeypatch.setattr("sage_simplefin._work.guests._PATIENCE_SECONDS", 0.01)
+    init_cysignals()
+    lock, inside, sent = Lock(), Barrier(3), Event()
+
+    def holder():
+        with lock, as_guest():
+            inside.wait()
+            sent.wait()
+            make_way()
+
+    def waiter():
+        with as_guest():
+            inside.wait()
+            with lock:
+                pass
+
+    with ThreadPoolExecutor(2) as pool:
+        futures = [pool.submit(holder), pool.submit(waiter)]
+        inside.wait()
+        with pytest.raises(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+            sent.set()
+            time.sleep(20)
+    assert [future.exception() for future in futures] == [None, None]
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+def test_a_fork_beside_a_guest_has_its_own_interrupts():
+    with busy_guests() as wait:
+        if not (pid := os.fork()):
+            try:
+                check_interrupts()
+                with busy_guests():
+                    check_interrupts()
+                os._exit(0)
+            finally:
+                os._exit(1)
+        assert os.waitpid(pid, 0)[1] == 0
+        wait()
 
 
 @pytest.mark.exhaustive
