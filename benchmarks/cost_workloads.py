@@ -24,7 +24,7 @@ from sage_simplefin._insertion.regular.simples import simples_automaton
 from sage_simplefin._routes.routes import AUTOMATON, GRID, SPECIFICATION
 from sage_simplefin._substitution.simples import Simples
 from sage_simplefin._substitution.specification import build_along, build_grammar
-from sage_simplefin._work.limits import check_memory
+from sage_simplefin._work.limits import check_total
 from sage_simplefin._work.scheduler import Step, complete
 
 WIDE = "12345, 12534, 13245, 53241"
@@ -122,8 +122,8 @@ def accounts(name):
     task, work, foreseen = TASKS[name]() if name in TASKS else None, [0], [0]
     workloads.load_algebra()
     for module in list(sys.modules.values()):
-        if vars(module).get("check_memory") is check_memory and module.__name__ != __name__:
-            module.check_memory = lambda size, what: foreseen.append(max(foreseen.pop(), size))
+        if vars(module).get("check_total") is check_total and module.__name__ != __name__:
+            module.check_total = lambda size, what: foreseen.append(max(foreseen.pop(), size))
 
     def count(step):
         work[0] += step.work

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from .._costs import constructions as costs
 from .._permutations.basics import Perm, by_size, with_point, without_point
 from .._permutations.containment import avoids_all
 from .._work.meter import Meter
@@ -114,7 +113,7 @@ class _Search:
             if perm in self._seen:
                 return False
             self._seen.add(perm)
-        self._meter.work += costs.linking(len(perm))
+        self._meter.work += len(perm) ** 2
         component = perm[: _first_component(perm)]
         if len(component) < len(perm) and not avoids_all(component, self._basis):
             return False

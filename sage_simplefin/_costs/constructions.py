@@ -28,11 +28,6 @@ def asking(size: int) -> int:
     return 2 * size
 
 
-def linking(size: int) -> int:
-    """One permutation in the search for the basis of a closure. Row ``sum closure``."""
-    return 40 * size
-
-
 def pinning(size: int) -> int:
     """The same, with a batch. Row ``substitution closure``."""
     return size * (4 + size)

@@ -6,15 +6,12 @@ from __future__ import annotations
 
 
 def shapes(size: int) -> int:
+    """This keeps the encoding out of the way where a pattern is long."""
     return 1 + size**3 // 50
 
 
 def shapes_bytes(size: int) -> int:
     return 150 * size**2
-
-
-def occurrence(host_size: int) -> int:
-    return 3 + host_size
 
 
 def tables(slots: int, points: int, target_bits: int, layout_bits: int) -> int:
@@ -27,24 +24,12 @@ def making_tables_bytes(slots: int, points: int, target_bits: int) -> int:
     return target_bits * (20 + points * slots // 8)
 
 
-def mask_operation(width: int) -> float:
-    return 0.2 + width / 2000
-
-
-def host_masks(distinct: int, hosts: int, width: int) -> float:
-    return distinct * (10 + width / 30) + 2 * hosts
-
-
-def walking_hosts(hosts: int, points: int, width: int) -> float:
-    return 7 + mask_operation(width) * hosts * (points + 2)
+def mask_operations(count: int, width: int) -> float:
+    return 7 + count * (0.2 + width / 2000)
 
 
 def union(members: int, width: int) -> float:
     return (6 + members) * (0.5 + width / 2000)
-
-
-def union_by_bytes(length: int, width: int) -> float:
-    return 2 + length * (0.2 + width / 2000)
 
 
 # A mask for each value of each byte pays once the states have had, for each of their bytes, this
@@ -52,25 +37,14 @@ def union_by_bytes(length: int, width: int) -> float:
 SURPLUS_PER_BYTE = 500
 
 
-def successors(letters: int) -> int:
-    return 8 + letters
-
-
-def fillings(slots: int) -> float:
-    return 4 + slots / 1.5
+def cutting(states: int) -> int:
+    """Take that many next states out of their mask."""
+    return 6 + states
 
 
 def outlook(found: int, expanded: int) -> float:
     """The more states wait for their turn, the further off the end is."""
     return ((found + 8) / (expanded + 8)) ** 3
-
-
-def padding_rows(states: int) -> int:
-    return 2 * states
-
-
-def refining_table(states: int) -> int:
-    return 20 + states // 2
 
 
 # Counting the words of an automaton. Row: "recurrence".
@@ -103,10 +77,6 @@ GROWING_BLOCKS = 3
 _GROWTH, _SLOTS_PER_GAIN = (1.5, 5), 2
 
 
-def simples_row(moves: int) -> int:
-    return 3 + moves // 2
-
-
 def simples_outlook(growth_of_all: float, growth_of_useful: float) -> float:
     """Each slot to come multiplies the work as the last did.
 
@@ -116,29 +86,13 @@ def simples_outlook(growth_of_all: float, growth_of_useful: float) -> float:
     return float(min(max(growth_of_all, _GROWTH[0]), _GROWTH[1]) ** slots_to_come)
 
 
-# Twins, cores and the search for one counter. Row: "one counter".
+# The search for one counter. Row: "one counter".
 
-COUNTED_STATE, CORE_MOVE = 10, 4
-
-
-def picking_bits(bits: int) -> float:
-    return 8 + bits / 700
-
-
-def locating_patterns(patterns: int) -> float:
-    return 30 + patterns / 15
+COUNTER_RULE = 30
 
 
 def phase(moves: int) -> int:
     return 10 + 8 * moves
-
-
-def refining_phases(states: int, moves: int) -> int:
-    return states + moves // 2
-
-
-def counter_rules(rules: int) -> int:
-    return 30 * rules
 
 
 # Counting with several counters. Row: "several counters".
@@ -176,14 +130,6 @@ def counted_moves(cores: int, moves: int, runs: int) -> int:
     return 200 + 2 * cores + moves * (8 + runs) // 100
 
 
-def inserting_keys(keys: int) -> int:
-    return 100 + keys // 300
-
-
-def band(moves: int) -> int:
-    return 200 + moves // 10
-
-
 def band_step(moves: int, digits: int) -> int:
     return 100 + moves * (2 + digits) // 600
 
@@ -193,11 +139,7 @@ def threads_for_bands(work_of_one: float, most: float) -> int:
     return int(min(most, 4)) if work_of_one > 1_000 else 1
 
 
-def converting(digits: int) -> int:
-    return digits // 8
-
-
-def watching(digits: int) -> int:
+def reading(digits: int) -> int:
     return 100 + digits // 30
 
 
@@ -234,16 +176,8 @@ SAFE_SHARE_OF_TIME, FURTHEST_ADVICE = 0.15, 2
 PACKED_STATES = 150
 
 
-def merging(targets: int) -> float:
-    return 2.3 + targets / 2.5
-
-
 def merged_state_bytes(length: int) -> int:
     return 130 + length
-
-
-def completing(slots: int) -> int:
-    return 2 * slots
 
 
 # Packed states, as the compiled table moves them on one thread. Row: "packed states".
@@ -273,10 +207,6 @@ def moving(letters: int, words: int) -> float:
 def row_bytes(words: int, is_indexed: bool) -> int:
     """An index has entries of four bytes, and is from a third to two thirds full."""
     return 8 * words + 9 * is_indexed
-
-
-def completions_bytes(states: int) -> int:
-    return 8 * states
 
 
 def rows_at_once(work_of_a_row: float, is_portable: bool) -> int:
@@ -313,7 +243,3 @@ def level_bytes(members: int, deletions: int) -> float:
 
 def foreseen_level(members: float, deletions: int) -> int:
     return int(min(members * deletions / 15, _MOST_FORESEEN))
-
-
-def least_level_bytes(members: float) -> float:
-    return 2 * members

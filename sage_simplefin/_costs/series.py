@@ -117,11 +117,3 @@ def boltzmann_bytes(size: int) -> int:
 
 def automaton_values(states: int, entries: int) -> int:
     return entries // 10 + states
-
-
-def branching(choices: int) -> int:
-    return choices // 4
-
-
-def attempt(batches: int) -> int:
-    return 10 * batches

@@ -14,7 +14,7 @@ def highest_level(level: int) -> int:
     return 2 * level + 6
 
 
-def product_row(edges: int) -> int:
+def row(edges: int) -> int:
     return 4 + 4 * edges
 
 
@@ -27,16 +27,8 @@ FACTORIAL_IN_A_WORD = 20
 EDGE_BYTES, RANKED_EDGE_BYTES, KEPT_EDGE_BYTES = 60, 150, 40
 
 
-def source_row(moves: int) -> int:
-    return 8 + 3 * moves
-
-
 def looking_up(moves: int) -> int:
     return 100 + moves // 20
-
-
-def product_edges(edges: int) -> int:
-    return 200 + edges // 4
 
 
 def least_layers(size: int) -> int:
@@ -44,12 +36,9 @@ def least_layers(size: int) -> int:
     return 400 * size
 
 
-def sorting_edges(edges: int) -> int:
+def handling_edges(edges: int) -> int:
+    """Make them, or sort them."""
     return 200 + edges // 3
-
-
-def edges_added_at_once(numbers_each: int) -> int:
-    return 1 + 200_000 // numbers_each
 
 
 def adding_ways(edges: int, numbers_each: int) -> int:
@@ -108,7 +97,7 @@ def table_bytes(entries: int) -> int:
 
 # Listing. Row: "listed involutions".
 
-WEIGHED_AT_ONCE = 50
+WEIGHED_AT_ONCE, SEARCHING = 50, 100
 # Fewer members than this say little about larger sizes.
 _TELLING_COUNT = 20_000
 
@@ -123,14 +112,6 @@ def listed_bytes(size: int) -> int:
 
 def involutions(rows: int, deletions: int) -> int:
     return 50 + deletions * (150 + rows // 2)
-
-
-def involutions_bytes(entries: float) -> int:
-    return int(4 * entries)
-
-
-def searching(patterns: int) -> int:
-    return 100 * patterns
 
 
 def least_continuation(counts: list[int], size: int) -> float:

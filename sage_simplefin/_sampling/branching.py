@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import default_rng
 
-from .._costs import series as costs
 from .._work.scheduler import Step, Task
 
 # From this many pending symbols of one kind on, one multinomial is cheaper than single draws.
@@ -112,7 +111,7 @@ class Process:
                 if not stack:
                     break
             else:
-                yield Step(stage, costs.branching(_STEPS_AT_ONCE))
+                yield Step(stage, _STEPS_AT_ONCE)
             record.append(chosen)
             for number, times in Counter(chosen).items():
                 size += times * options[number].points
@@ -120,5 +119,5 @@ class Process:
                     pending[child] = pending.get(child, 0) + times
             for child in stack:
                 pending[child] = pending.get(child, 0) + 1
-        yield Step(stage, costs.attempt(len(record)))
+        yield Step(stage, len(record))
         return size, record

@@ -63,7 +63,8 @@ class InvolutionListing:
                 (yield from self._levels.setdefault(next_size, Computation(start)).finish())
             )
             least = costs.least_continuation(list(map(len, levels[1:])), size)
-            check_total(costs.involutions_bytes(least * size), f"the involutions of size {size}")
+            # A byte for each point, and a few copies.
+            check_total(4 * least * size, f"the involutions of size {size}")
         return levels[1:]
 
     def _next_level(self, before: Array, last: Array) -> Task[Array]:
@@ -80,7 +81,7 @@ class InvolutionListing:
                 is_member = (rows >= np.arange(size)).sum(axis=1) > self._longest
                 for row in np.flatnonzero(~is_member):
                     is_member[row] = avoids_all(tuple(rows[row].tolist()), self._patterns)
-                    yield meter.step(costs.searching(len(self._patterns)))
+                    yield meter.step(costs.SEARCHING * len(self._patterns))
                 found.append(rows[is_member])
         rows = np.concatenate(found)
         return rows[np.argsort(_keys(rows))]

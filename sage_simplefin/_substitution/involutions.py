@@ -116,7 +116,7 @@ class _InvolutionBuilder(Builder):
             ]
             whole = self._involutions_of(result, skeleton == SUM)
             self.draft.rules[whole].append(Rule((_MIRRORED, *skeleton), tuple(parts)))
-            self._meter.work += costs.mirrored_rule(len(skeleton))
+            self._meter.work += costs.RULE * len(parts)
             yield from self._meter.pause()
 
     def _boxes(self, automaton: Inflations) -> Iterator[tuple[int, list[set[int]]]]:

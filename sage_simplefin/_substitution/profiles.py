@@ -69,7 +69,7 @@ class Blocks:
                 found.update(block for _, block in intervals(perm, start) if len(block) > 1)
         self.bits = {block: 1 << index for index, block in enumerate(by_size(found))}
         self.forbidden = sum(self.bits[perm] for perm in basis)
-        yield Step(_STAGE, costs.excuses(len(basis)))
+        yield Step(_STAGE, len(basis))
         if self._may_excuse:
             self._excuses = sorted(excuses(basis, self.bits).items(), reverse=True)
         for block, bit in self.bits.items():
@@ -253,7 +253,7 @@ def merge_profiles(
             groups = [(1 << len(profiles)) - 1]
             for mask in (yield from further(numbers)):
                 groups = [part for g in groups for part in (g & mask, g & ~mask) if part]
-                yield Step(_STAGE, costs.splitting_groups(len(groups)))
+                yield Step(_STAGE, len(groups))
             for place, profile in enumerate(profiles):
                 behaviour[profile].append((0, next(g for g in groups if g >> place & 1)))
         distinct: dict[tuple[object, ...], int] = {}

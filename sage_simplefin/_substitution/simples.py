@@ -59,7 +59,7 @@ class Simples:
             for extension in larger:
                 if avoids_all(extension, tested):
                     found.add(extension)
-                yield Step(stage, costs.testing(len(tested)))
+                yield Step(stage, 1 + sum(costs.containment(len(p)) for p in tested))
         if size % 2 == 0:
             alternations = {family.member(size) for family in FAMILIES if family.kind == PARALLEL}
             found.update(perm for perm in alternations if avoids_all(perm, relevant))

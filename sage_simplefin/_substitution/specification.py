@@ -30,7 +30,7 @@ def build_grammar(basis: Sequence[Perm], simples: Sequence[Perm]) -> Task[Rules]
     builder = Builder((yield from merge_profiles(profiles, automata)))
     for automaton in automata:
         yield from builder.add(automaton)
-    yield Step("simplifying the grammar", costs.simplifying(len(builder.draft.rules)))
+    yield Step("simplifying the grammar", costs.RULE * len(builder.draft.rules))
     return builder.draft.finish(builder.whole_class())
 
 
@@ -47,9 +47,7 @@ def build_along(basis: Sequence[Perm], simples: Table) -> Task[Rules]:
     for automaton in automata:
         yield from builder.add(automaton)
     yield from builder.add_heads((yield from table.merged(numbers)), profiles)
-    yield Step(
-        "simplifying the grammar", costs.trimming(sum(map(len, builder.draft.rules.values())))
-    )
+    yield Step("simplifying the grammar", costs.RULE * sum(map(len, builder.draft.rules.values())))
     return builder.draft.trimmed(builder.whole_class())
 
 
@@ -88,10 +86,10 @@ class Builder:
                     children[mask] = self.any_of(
                         sorted(n for p, n in places if mask >> p & 1), None
                     )
-                    yield Step("grammar", costs.children(len(places)))
+                    yield Step("grammar", len(places))
                 rule = Rule(letter_label(letter), (children[mask], *before))
                 draft.rules[draft.type(target)].append(rule)
-            yield Step("grammar", costs.head_rules(len(edges)))
+            yield Step("grammar", 1 + len(edges))
         for state, number in table.results.items():
             self.rules_of(number, _OTHER).append(Rule((), (draft.type(state),)))
 

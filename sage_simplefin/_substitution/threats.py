@@ -97,7 +97,6 @@ class Threats:
                     for after, part in ((state, group & ~holding), (state | more, group & holding)):
                         if part:
                             groups[after] = groups.get(after, 0) | part
-        self.meter.work += costs.splitting_profiles(len(groups))
         return [(group, state) for state, group in groups.items()]
 
     def plain(self, goal: int, slots: int, state: int, letter: int) -> int:
@@ -129,6 +128,4 @@ class Threats:
                 for block, more in moves.by_blocks(pattern).items():
                     wide[self._bits[block]] = wide.get(self._bits[block], 0) | more
         cut = ((block, moves.part(more, letter)) for block, more in self._wide[slots, key].items())
-        parts = {block: more for block, more in cut if more}
-        self.meter.work += costs.CUT
-        return parts
+        return {block: more for block, more in cut if more}

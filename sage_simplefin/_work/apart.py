@@ -127,7 +127,10 @@ def end_with_parent() -> None:
 
 def bytes_in_use() -> int:
     """Return what this process holds, and what the children of this thread have added to it."""
-    return own_bytes() + sum([child.grown for child in _children.alive])
+    in_use = own_bytes()
+    for child in _children.alive:
+        in_use += child.grown
+    return in_use
 
 
 class _Child:

@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from time import monotonic
 from weakref import WeakSet
 
@@ -20,6 +20,9 @@ _LEAST_MEGABYTES = 10
 # Freed memory may stay with the process. So after one rival has dropped out, the others get this
 # further share of the limit. No allocation that is foreseen may pass the second share.
 _GRACE, _UTMOST = 0.05, 1.35
+
+# Making the handle of a process takes longer than a reading.
+_process = lru_cache(maxsize=8)(psutil.Process)
 
 
 class Shortage(MemoryError):
@@ -40,7 +43,7 @@ def lack_of_memory(error: MemoryError, stage: str) -> str:
 def resident(pid: int) -> int:
     """Return the bytes that a process holds, apart from the libraries that it has loaded."""
     try:
-        memory = psutil.Process(pid).memory_info()
+        memory = _process(pid).memory_info()
     except psutil.Error:
         return 0
     return int(memory.rss - getattr(memory, "shared", 0))
@@ -85,9 +88,12 @@ class Gauge:
     def __init__(self, in_use: Callable[[], int]) -> None:
         self._in_use, self._last, self._grown = in_use, in_use(), 0
         self._caller = self._worker = Holder()
-        self._holders: WeakSet[Holder] = WeakSet()
         # The growth that is allowed since the last holder dropped out, if that passes the limit.
         self._allowed = 0.0
+
+    @cached_property
+    def _holders(self) -> WeakSet[Holder]:
+        return WeakSet()
 
     def _read(self) -> None:
         now = self._in_use()

@@ -20,6 +20,8 @@ from .scheduler import Result, Step, Task, complete
 
 _QUIET_SECONDS = 2.0
 _SECONDS_BETWEEN_UPDATES = 0.25
+# A shorter call cannot have grown much, and would be slowed by measuring.
+_UNMEASURED_SECONDS = 0.001
 # Tables of states are millions of tuples without cycles. Python's collector, which by default
 # starts after 700 new objects, would spend a sixth of the time on them.
 _OBJECTS_PER_COLLECTION = 100_000
@@ -132,7 +134,8 @@ class _Watcher:
                     f"it was at this stage: {self._stage}",
                 )
             )
-        self._gauge.make_room(limits.megabytes, self._stage)
+        if elapsed > _UNMEASURED_SECONDS:
+            self._gauge.make_room(limits.megabytes, self._stage)
         if self._progress is None and self._outer is not None:
             self._outer(stage, work)
         elif elapsed >= self._next_update:

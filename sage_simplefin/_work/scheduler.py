@@ -187,16 +187,17 @@ def _running(
     rivals: Sequence[Computation[Result]], unique: bool = False
 ) -> list[Computation[Result]]:
     running = [rival for rival in rivals if rival.refusal is None]
+    if len(running) == len(rivals):
+        return running
     refusals = [rival._refusal for rival in rivals if rival._refusal and rival not in running]
     lacks = [refusal.reason for refusal in refusals if refusal.is_passing]
-    if lacks and not (unique and running):
-        raise Shortage("\n".join(dict.fromkeys(lacks)))
-    if not running:
-        # Where the rivals say how far they reach, only the best of them is of interest.
-        best = max(refusals, key=lambda refusal: refusal.reach)
-        reasons = [best.reason] if best.reach else [refusal.reason for refusal in refusals]
-        raise TooLarge("\n".join(dict.fromkeys(reasons)))._reaching(best.reach)
-    return running
+    if running and (unique or not lacks):
+        return running
+    # Where the rivals say how far they reach, only the best of them is of interest.
+    best = max(refusals, key=lambda refusal: refusal.reach)
+    reasons = [best.reason] if best.reach else [refusal.reason for refusal in refusals]
+    message = "\n".join(dict.fromkeys(lacks if running else lacks + reasons))
+    raise Shortage(message) if lacks else TooLarge(message)._reaching(best.reach)
 
 
 def _adjusted(task: Task[Result], adjust: Callable[[Step], Step]) -> Task[Result]:

@@ -12,7 +12,7 @@ from ranking_checks import check_large_members, check_members
 from sage_simplefin import Av, limits
 from sage_simplefin._insertion.by_size.foresight import cheapest_sweep
 from sage_simplefin._insertion.by_size.sweep import sweep
-from sage_simplefin._insertion.by_size.tally import tally, try_directions
+from sage_simplefin._insertion.by_size.tally import Tally, tally, try_directions
 from sage_simplefin._insertion.counters.cores import Cores
 from sage_simplefin._insertion.counters.grammar import CounterGrammar
 from sage_simplefin._insertion.counters.one_counter import _at_level, counter_from, find_counter
@@ -42,25 +42,36 @@ def test_formulas(basis):
     check_equations(Av(basis))
 
 
-@pytest.mark.parametrize(
-    "basis", some(list(random_bases(4, 60, is_unpromised, sizes=(4, 4, 4, 5), most=5)), 10), ids=str
-)
-def test_counters_agree_with_merged_states(basis):
+@pytest.mark.parametrize("batch", some(range(10), 10))
+def test_counters_agree_with_merged_states(batch):
     """At size 26 a state has up to 13 slots. Levels start at 4, and are seldom above 8."""
-    patterns, av = zero_based(basis), Av(basis)
-    size = 26 if len(patterns[-1]) == 4 else 17
-    try:
-        automaton = complete(budgeted(find_counter(patterns), 400_000))
-    except TooLarge:
-        size, automaton = 15, None
-    expected = complete(cheapest_sweep(patterns, size, False)).counts
-    direction = automaton.direction if automaton else "bottom"
-    assert complete(tally(patterns, direction, size, False, 1e9)).counts == expected
-    if automaton:
-        model = GrammarModel(complete(CounterGrammar.of(automaton)))
-        assert model.series.series(0, size)[1:] == expected[1:]
-        check_members(complete(model.ranking(6)), basis, 6)
-        check_large_members(complete(model.ranking(80)), av, 80)
+    bases = list(random_bases(4, 60, is_unpromised, sizes=(4, 4, 4, 5), most=5))[batch::10]
+    with_a_counter = 0
+    for basis in bases:
+        patterns, av = zero_based(basis), Av(basis)
+        size = 26 if len(patterns[-1]) == 4 else 17
+        try:
+            automaton = complete(budgeted(find_counter(patterns), 400_000))
+        except TooLarge:
+            size, automaton = 15, None
+        expected = complete(cheapest_sweep(patterns, size, False)).counts
+        direction = automaton.direction if automaton else "bottom"
+        assert complete(tally(patterns, direction, size, False, 1e9)).counts == expected
+        if automaton:
+            with_a_counter += 1
+            model = GrammarModel(complete(CounterGrammar.of(automaton)))
+            assert model.series.series(0, size)[1:] == expected[1:]
+            check_members(complete(model.ranking(6)), basis, 6)
+            check_large_members(complete(model.ranking(80)), av, 80)
+    assert with_a_counter
+
+
+def test_a_second_run_on_the_same_cores_has_a_stage_of_its_own():
+    cores = complete(Cores.of(zero_based([[3, 2, 1]]), "bottom", "counting"))
+    for _ in range(2):
+        steps = []
+        complete(Tally(cores, 12, 1e9).run(False), steps.append)
+        assert steps[-1].stage == "counting, at size 12"
 
 
 def test_counters_agree_with_specifications():

@@ -167,7 +167,7 @@ def test_hopeless_sizes_are_refused():
     with pytest.raises(ValueError, match="size 1,000 is out of reach"):
         av.random_element(1000)
     limits.megabytes = 0.2
-    with pytest.raises(ValueError, match="(?s)out of reach.*limits.megabytes is 0.2"):
+    with pytest.raises(ValueError, match="limits.megabytes is 0.2"):
         av.counts(20)
     assert av.counts(5) == [1, 1, 2, 6, 23, 103]
     limits.megabytes = 100

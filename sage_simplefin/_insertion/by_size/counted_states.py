@@ -153,7 +153,7 @@ class CountedStates:
             is_fresh = found.take(places, mode="clip") != keys
             fresh = keys[is_fresh]
             found = np.insert(found, places[is_fresh], fresh)
-            yield self._meter.step(costs.inserting_keys(len(found)))
+            yield self._meter.step()
         self._meter.states = ()
         return found
 

@@ -115,7 +115,8 @@ class Listing:
         # As if the growth were polynomial, which it seldom is.
         least = count * (size / known) ** (log(growth) / log(known / level.size))
         if count > costs.TELLING_COUNT:
-            check_total(costs.least_level_bytes(least), f"listing the members of size {size}")
+            # A level has a word for each parent.
+            check_total(2 * least, f"listing the members of size {size}")
         return costs.foreseen_level(least, self._longest)
 
     def _next_level(self, levels: Sequence[Level]) -> Task[Level]:

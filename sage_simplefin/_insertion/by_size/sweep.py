@@ -85,7 +85,8 @@ class Sweep:
             following = yield from mover.advance(layer, remaining, self._keep, self._kept)
             if self._keep:
                 self.packed[remaining] = layer
-                self._kept += _bytes(layer) + costs.completions_bytes(sum(map(len, layer.values())))
+                # Each state will get a word for its completions.
+                self._kept += _bytes(layer) + 8 * sum(map(len, layer.values()))
             self.counts.append(following.pop(0).total() if 0 in following else 0)
             layer = following
         self.peak = max(self.peak, mover.peak)
@@ -120,7 +121,7 @@ class Sweep:
                     targets = [following[slots + gain_of(letter)] for letter in letters]
                 for target, key in zip(targets, cut(moves.apply(state))):
                     target[key] = target.get(key, 0) + ways
-                self._meter.work += costs.merging(len(targets))
+                self._meter.work += len(targets)
                 if self._meter.is_due():
                     self.peak = max(self.peak, self._kept + _bytes(layer) + _bytes(following))
                     check_total(self.peak, self._meter.stage)
@@ -149,7 +150,7 @@ class Sweep:
                     is_alive = self.states.alive[slots].knows_alive(state)
                     options = self.branches(remaining, slots, state) if is_alive else ()
                     reached[state] = sum([ways for _, _, ways in options])
-                    self._meter.work += costs.completing(slots)
+                    self._meter.work += slots
                     yield from self._meter.pause()
         return self
 

@@ -74,7 +74,7 @@ class Tally:
                     np.concatenate([as_integers(part, bits) for part in digits[:used]])
                 )
                 held += int(counts_bytes(self.counts[-1].bit_length(), 1, len(self.ways[-1])))
-                self._meter.work += costs.converting(sum(part.size for part in digits[:used]))
+                self._meter.work += costs.reading(sum(part.size for part in digits[:used]))
             # A state needs a value for each slot, and took one for each but the first.
             used = int(fewest.searchsorted(min(remaining, self._size - remaining + 1), "right"))
             self._meter.stage = f"{stage}, at size {remaining}"
@@ -85,7 +85,7 @@ class Tally:
                 for part, (places, rows) in zip(digits, rows_by_band):
                     seen[places, : part.shape[1]] = part[rows]
                 watcher.see(remaining, seen, bits)
-                self._meter.work += costs.watching(seen.size)
+                self._meter.work += costs.reading(seen.size)
 
     def _rows_by_band(self, keys: Array) -> list[tuple[Array, Array]]:
         """Return for each band the places of those keys that it holds, and their rows."""
@@ -103,7 +103,7 @@ class Tally:
         for number, (first, last) in enumerate(pairwise(edges)):
             keys = self._keys[first:last]
             bands.append(Band(len(keys), (yield from self._states.targets(keys))))
-            yield self._meter.step(costs.band(bands[-1].moves))
+            yield self._meter.step()
             if number:
                 self._connect(number - 1)
         self._connect(len(bands) - 1)

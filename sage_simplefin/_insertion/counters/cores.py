@@ -88,7 +88,6 @@ class Cores:
     def _count(self, slots: int, state: bytes) -> _Cut:
         if (slots, state) not in self._counted:
             self._counted[slots, state] = self._cut(slots, state)
-            self.meter.work += costs.COUNTED_STATE
         return self._counted[slots, state]
 
     def _cut(self, slots: int, state: bytes) -> _Cut:
@@ -116,7 +115,7 @@ class Cores:
                     moves = core.moves[used, more] = yield from self._find_moves(core, used, more)
                     if used is not None and _is_walled(core.runs[used], more, moves):
                         core.stretches[used], core.walled[used] = more, True
-                    yield self.meter.step(len(moves) * costs.CORE_MOVE)
+                    yield self.meter.step(len(moves))
 
     def close(self) -> Task[None]:
         """Find the moves of all the states of all the cores. This need not end."""

@@ -116,7 +116,7 @@ def counter_rules(
 
     kinds = ((state in phases, state == final) for state in range(len(rows)))
     for merged in refinements(kinds, signatures):  # noqa: B007
-        yield Step(_STAGE, costs.refining_phases(len(rows), sum(map(len, rows))))
+        yield Step(_STAGE, len(rows) + sum(map(len, rows)))
     labelled = {
         number: [
             (gain, t, label or (i,)) for i, (gain, t, label) in enumerate(moves(state, merged))
@@ -165,5 +165,5 @@ def _rules(rows: _Rows, phases: set[int], below: dict[int, int], final: int) -> 
                         for middle in sorted(arrivals[target])
                         if end in arrivals[middle]
                     ]
-            yield Step(_STAGE, costs.counter_rules(len(passages)))
+            yield Step(_STAGE, costs.COUNTER_RULE * len(passages))
     return draft.trimmed(of(0))

@@ -10,7 +10,6 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from ..._costs import insertion as costs
 from ..states.gridded import NOTHING, Array, Locator
 from ..states.tables import Tables
 
@@ -19,7 +18,7 @@ class Twins:
     """For whole states."""
 
     def __init__(self, tables: Tables) -> None:
-        self._tables, self._meter = tables, tables.meter
+        self._tables = tables
         self._locators: dict[int, Locator] = {}
         self._sources: dict[Hashable, Array] = {}
 
@@ -59,7 +58,6 @@ class Twins:
     def _take(self, state: bytes, key: Hashable, sources: Callable[[], Array]) -> Array:
         if key not in self._sources:
             self._sources[key] = sources()
-        self._meter.work += costs.picking_bits(self._sources[key].size)
         # One byte more, for the bits that stand for no pattern.
         return np.unpackbits(np.frombuffer(state + bytes(1), np.uint8)).take(self._sources[key])
 
@@ -71,7 +69,6 @@ class Twins:
         """Return the bit of each of some gridded patterns."""
         if slots not in self._locators:
             self._locators[slots] = Locator(slots, self._tables.layout(slots))
-        self._meter.work += costs.locating_patterns(len(shapes))
         return np.where(
             shapes == NOTHING, NOTHING, self._locators[slots].bits_of(shapes, griddings)
         )

@@ -92,7 +92,7 @@ class _WithBlocks:
                     row = yield from self._expand(state)
                 self._add_moves(self.rows[number], slots, row, tag)
                 self.by_slots[slots].append(number)
-                self._meter.work += costs.simples_row(len(row))
+                self._meter.work += len(row)
                 yield from self._meter.pause()
 
     def _add_moves(self, row: dict[int, int], slots: int, moves: dict[int, int], tag: _Tag) -> None:

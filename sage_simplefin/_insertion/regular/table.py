@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._costs import insertion as costs
 from ..._grammars.refinement import refinements
 from ..._work.scheduler import Step, Task
 
@@ -56,7 +55,7 @@ def _alike(table: Table, by_letter: bool) -> Task[list[int]]:
     so that they accept equally many words of each length.
     """
     size, stage = len(table.moves), f"merging the {len(table.moves):,} states of an automaton"
-    yield Step(stage, costs.padding_rows(size))
+    yield Step(stage, size)
     width = max(1, *map(len, table.moves))
     # One more state, alike to none, pads the rows.
     targets = np.array([[*row.values(), *[size] * (width - len(row))] for row in table.moves])
@@ -69,7 +68,7 @@ def _alike(table: Table, by_letter: bool) -> Task[list[int]]:
 
     kinds = ((s == table.final, *(row if by_letter else ())) for s, row in enumerate(table.moves))
     for numbers in refinements(kinds, signatures):  # noqa: B007
-        yield Step(stage, costs.refining_table(size))
+        yield Step(stage, size)
     return numbers
 
 

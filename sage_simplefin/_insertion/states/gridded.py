@@ -54,7 +54,7 @@ def find_shapes(patterns: Sequence[Perm], stage: str) -> Task[Shapes]:
     for host, perm in enumerate(perms):
         for (number,), positions, _ in trie.occurrences(perm):
             hosts[number].setdefault(positions, []).append(host)
-            yield Step(stage, costs.occurrence(len(perm)))
+            yield Step(stage, len(perm))
     return Shapes(perms, {perm: number for number, perm in enumerate(perms)}, hosts)
 
 

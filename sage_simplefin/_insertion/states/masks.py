@@ -36,7 +36,7 @@ class _Hosts:
         if shape not in self._found:
             self._found[shape] = self._find(shape)
         hosts = self._found[shape]
-        self._meter.work += costs.walking_hosts(len(hosts), len(shape), self._width)
+        self._meter.work += costs.mask_operations(len(hosts) * (len(shape) + 2), self._width)
         return hosts
 
     def _find(self, shape: Perm) -> list[_Host]:
@@ -51,7 +51,8 @@ class _Hosts:
                 masks[key] = _mask(chosen.take(self._shape_of_bit))
             if masks[key]:
                 found.append((positions, masks[key]))
-        self._meter.work += costs.host_masks(len(masks), len(found), self._width)
+        # Making a mask takes as long as many operations on it.
+        self._meter.work += costs.mask_operations(60 * len(masks), self._width) + len(found)
         return found
 
 

@@ -89,7 +89,7 @@ class Moves:
         return wide
 
     def _by_bytes(self, state: bytes) -> int:
-        self._meter.work += costs.union_by_bytes(len(state), self._width)
+        self._meter.work += costs.mask_operations(len(state), self._width)
         try:
             return reduce(or_, map(getitem, self._by_byte, state))
         except KeyError:
@@ -116,13 +116,11 @@ class Moves:
         while state:
             found.append(state.bit_length())
             state &= (self._images.get(found[-1]) or self._image(found[-1]))[1]
-        self._meter.work += len(found) * costs.mask_operation(self._source_width)
         return found
 
     def part(self, wide: int, letter: int) -> int:
         """Return the next state of one letter."""
         shift, width = self._fields[letter]
-        self._meter.work += costs.mask_operation(self._width)
         return wide >> shift & (1 << width) - 1
 
     def by_blocks(self, pattern: Perm | int) -> dict[Perm, int]:

@@ -79,12 +79,12 @@ class Tables:
         """Return each letter from a whole state with its next state, alive or not."""
         moves = self._moves.get((slots, self.ample)) or (yield from self.moves(slots, self.ample))
         letters, cut = moves.cutter(self.ample)
-        self.meter.work += costs.successors(len(letters))
+        self.meter.work += costs.cutting(len(letters))
         return list(zip(letters, cut(moves.apply(state))))
 
     def fillings(self, slots: int, state: bytes) -> Task[list[bytes]]:
         """Return the next state after filling each slot, with no value to spare."""
         moves = self._moves.get((slots, 0)) or (yield from self.moves(slots, 0))
-        self.meter.work += costs.fillings(slots)
+        self.meter.work += costs.cutting(slots)
         yield from self.meter.pause()
         return list(moves.cutter(0).cut(moves.apply(state)))

@@ -99,7 +99,7 @@ class Layers:
         """Return the moves of some nodes of that layer, if they leave a value for each slot."""
         states = self._state_of[part]
         sources, choices = spread(self._moves.lengths[states])
-        yield self.meter.step(costs.product_edges(len(sources)))
+        yield self.meter.step(costs.handling_edges(len(sources)))
         moves = self._firsts[states][sources] + choices
         letters = self._moves.letters[moves]
         keys, key_of = distinct(letters << _VIEW_BITS | self._nodes[part][sources] & _VIEW_MASK)

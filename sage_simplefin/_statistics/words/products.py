@@ -139,6 +139,6 @@ def _at_level(
         found.edges.append(row)
         if is_phase:
             found.phases.add(source)
-        meter.work += costs.product_row(len(row))
+        meter.work += costs.row(len(row))
         yield from meter.pause()
     return found

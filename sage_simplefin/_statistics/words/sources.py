@@ -73,7 +73,7 @@ class _Lasting(Source):
                 yield from self._prepare(self._states[number])
                 row = [(a, self._number(t)) for a, t in self._moves_of(self._states[number])]
                 self._rows[number] = np.array(row, np.int64).reshape(-1, 2)
-                self.meter.work += costs.source_row(len(row))
+                self.meter.work += costs.row(len(row))
         rows = [self._rows[number] for number in numbers]
         return Moves(np.array(list(map(len, rows))), *np.concatenate(rows).T)
 

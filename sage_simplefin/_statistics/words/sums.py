@@ -76,7 +76,7 @@ class Run:
             held += costs.EDGE_BYTES * len(parts[-1][0])
         sources, shifts, keys, totals = map(np.concatenate, zip(*parts))
         del parts
-        yield self._meter.step(costs.sorting_edges(len(sources)), 4 * sources.nbytes)
+        yield self._meter.step(costs.handling_edges(len(sources)), 4 * sources.nbytes)
         if self._has_further:
             totals = self._renumbered(totals)
             places, targets = distinct_pairs(keys, totals)
@@ -86,7 +86,7 @@ class Run:
         self.peak = max(self.peak, held + 8 * prod(shape))
         yield self._meter.step(0, 8 * prod(shape))
         sums = np.zeros(shape, np.uint64)
-        for group in _groups(targets, shifts, costs.edges_added_at_once(prod(ways.shape[1:]))):
+        for group in _groups(targets, shifts, 1 + costs.EDGES_AT_ONCE // prod(ways.shape[1:])):
             yield self._meter.step(costs.adding_ways(len(group), prod(ways.shape[1:])))
             shift = int(shifts[group[0]])
             sums[targets[group], shift : shift + ways.shape[1]] += ways[sources[group]]
