@@ -36,6 +36,14 @@ class Lift:
         return len(self.residues)
 
     def add(self, residues: Sequence[int], prime: int) -> None:
+        """A longer list starts afresh, and a shorter one is ignored.
+
+        That suits a relation, since an unlucky prime sees only a shorter one.
+        """
+        if len(residues) < len(self):
+            return
+        if len(residues) > len(self):
+            self.modulus, self.residues = 1, [0] * len(residues)
         modulus, inverse = self.modulus, pow(self.modulus, -1, prime)
         pairs = zip(self.residues, residues)
         self.residues = [old + modulus * ((new - old) * inverse % prime) for old, new in pairs]

@@ -2,43 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
-from math import inf
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from importlib import import_module
 
+from .._work.interrupts import undisturbed
 from .refinement import refinements
 
 Uses = Mapping[int, Collection[int]]
 
 
+def reachable(starts: Iterable[int], uses: Callable[[int], Iterable[int]]) -> list[int]:
+    """Return some nodes and all that they use, the nearest first."""
+    queue = list(dict.fromkeys(starts))
+    seen = set(queue)
+    for node in queue:
+        for used in uses(node):
+            if used not in seen:
+                seen.add(used)
+                queue.append(used)
+    return queue
+
+
 def strong_components(uses: Uses) -> list[list[int]]:
     """Return the strongly connected components, each after those that it uses.
 
-    By Gabow's search. Sage's takes ten times as long to build its graph, and gives no order.
+    That is the order of Tarjan's search. passagemath's own takes quadratic time.
     """
-    # The place on ``stack`` of each node that is met, until its component is done.
-    places: dict[int, float] = {}
-    stack: list[int] = []
-    starts: list[int] = []
-    groups = []
-    path: list[tuple[int | None, Iterator[int]]] = [(None, iter(uses))]
-    while path:
-        node, onward = path[-1]
-        for used in onward:
-            if used not in places:
-                starts.append(len(stack))
-                places[used] = len(stack)
-                stack.append(used)
-                path.append((used, iter(uses[used])))
-                break
-            while starts and places[used] < starts[-1]:
-                starts.pop()
-        else:
-            path.pop()
-            if node is not None and places[node] == starts[-1]:
-                groups.append(sorted(stack[starts[-1] :]))
-                del stack[starts.pop() :]
-                places.update(dict.fromkeys(groups[-1], inf))
-    return groups
+    # Deciding does not need it, and it takes a tenth of a second to load.
+    with undisturbed():
+        networkx = import_module("networkx")
+    graph = networkx.from_dict_of_lists(uses, networkx.DiGraph)
+    return list(map(sorted, networkx.strongly_connected_components(graph)))
 
 
 def merge_alike(uses: Uses, signature: Callable[[int, list[int]], Hashable]) -> list[int]:

@@ -7,6 +7,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
+from .graphs import reachable
+
 Label = tuple[int, ...]
 
 
@@ -112,15 +114,8 @@ def _productive(rules: _Types) -> _Types:
 
 
 def _reachable(rules: _Types, root: int) -> _Types:
-    kept = {root: rules[root]}
-    queue = [root]
-    for number in queue:
-        for rule in rules[number]:
-            for part in rule.parts:
-                if part not in kept:
-                    kept[part] = rules[part]
-                    queue.append(part)
-    return kept
+    kept = reachable([root], lambda n: [part for rule in rules[n] for part in rule.parts])
+    return {number: rules[number] for number in kept}
 
 
 def _merge_duplicates(rules: _Types, root: int) -> tuple[_Types, int]:

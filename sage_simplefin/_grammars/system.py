@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from functools import cached_property
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from itertools import zip_longest
 from math import inf
 from typing import Any, NamedTuple
 
-from .graphs import cycle_breakers, merge_alike, strong_components
+from .graphs import cycle_breakers, merge_alike, reachable, strong_components
 from .rules import Label, Rule, Rules, alias_order
 
 # The type that makes a component linear is the total of a profile, a few unions from a product.
@@ -92,13 +93,7 @@ class System:
 
     def needed_for(self, nodes: Collection[int]) -> list[int]:
         """Return some nodes and all that they depend on."""
-        queue, seen = list(nodes), set(nodes)
-        for node in queue:
-            for used in self.inputs(node):
-                if used not in seen:
-                    seen.add(used)
-                    queue.append(used)
-        return queue
+        return reachable(nodes, self.inputs)
 
     def evaluate(self, node: int, values: Any) -> Any:
         """Return the right-hand side of a node, given values with ``+`` and ``*``.
@@ -172,16 +167,11 @@ class System:
 
     def _is_linear(self, inside: set[int], fixed: int) -> bool:
         """Tell whether, with one type fixed, no product has two factors that depend on a cycle."""
-        waiting = {node: len(inside.intersection(self.inputs(node))) for node in inside}
-        users: dict[int, list[int]] = {}
-        for node in inside - {fixed}:
-            for used in set(self.inputs(node)):
-                users.setdefault(used, []).append(node)
-        known = [fixed]
-        for node in known:
-            for user in users.get(node, ()):
-                waiting[user] -= 1
-                if not waiting[user]:
-                    known.append(user)
-        varying = inside.difference(known)
+        needs = {node: inside.intersection(self.inputs(node)) for node in inside - {fixed}}
+        sorter, varying = TopologicalSorter(needs), set(inside)
+        with suppress(CycleError):
+            sorter.prepare()
+        while constant := sorter.get_ready():
+            varying.difference_update(constant)
+            sorter.done(*constant)
         return not any(varying.issuperset(self.products[n]) for n in varying if n > self.x)

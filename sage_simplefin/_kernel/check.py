@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from math import inf
 from typing import Any
 
 from .._grammars.marks import MarkedSystem
+from .._series.quotients import Quotient
 from .._series.rings import INTEGRAL
 from .._series.solving.fitting import are_power_series
+from .._series.solving.polynomials import Polynomial
 from .._work.apart import checkpoint
-from .field import SERIES, Factor, Field, Quotient, as_polynomial, without_factor
+from .field import SERIES, Field
 
 # Any number would do. The proof fails only if a series takes this value all along a curve.
 _UNLIKELY = 7919
@@ -39,35 +40,30 @@ def is_proof(
                 return False
             must_be_series.append((cut - values[number]) * over_z)
     return (
-        all(field.expand(r, 2 * low.degree() + 1) == _in_x(low**2) for r, low in field.roots)
+        all(field.expand(r, 2 * low.degree() + 1) == SERIES(list(low**2)) for r, low in field.roots)
         and all(is_series(field, value) for value in [*must_be_series, *at_one.values()])
         # The generators are power series, and begin with all the terms that were used.
         and are_power_series(field.lower, [field.lower.element(0)], field.terms_used)
     )
 
 
-def _in_x(polynomial: Any) -> Any:
-    return SERIES(polynomial.list())
-
-
 def is_series(field: Field, value: Quotient) -> bool:
     """Tell whether a value is x times a power series in x and z."""
     if field.expand(value.above.numerator, int(value.above.denominator.valuation()) + 1):
         return False
-    through_origin = [f for f in value.below if not as_polynomial(f).constant()[0]]
+    through_origin = [f for f in value.below if not f.constant()[0]]
     return all(_cancels(field, value, factor) for factor in through_origin)
 
 
-def _cancels(field: Field, value: Quotient, factor: Factor) -> bool:
+def _cancels(field: Field, value: Quotient, factor: Polynomial) -> bool:
     """A factor may cancel on our branch alone. Then a series prime to it clears it on all."""
-    power = as_polynomial(factor) ** value.below[factor]
+    power = factor ** value.below[factor]
     conjugates, _ = field.tower.conjugated(value.above.numerator + power * _UNLIKELY)
     if not conjugates:
         return False
-    clearing, _ = without_factor(conjugates, factor, inf)
+    clearing = field.without(field.tower.element(conjugates), factor)[0].numerator
     return factor not in (value * field.of(clearing)).below and any(
-        are_coprime(field.expand(as_polynomial(factor), n), field.expand(clearing, n), n)
-        for n in _TERMS
+        are_coprime(field.expand(factor, n), field.expand(clearing, n), n) for n in _TERMS
     )
 
 

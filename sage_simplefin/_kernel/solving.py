@@ -11,8 +11,9 @@ from .._costs import grids as costs
 from .._grammars.marks import MarkedSystem
 from .._grammars.rules import Rule
 from .._grammars.system import Component, System
-from .._series.linear import Arithmetic, equations, evaluate, settle, solve_sparse
+from .._series.linear import cross_out, differences, equations, evaluate, settle, solve_sparse
 from .._series.marked_counts import MarkedCounts
+from .._series.quotients import Quotient
 from .._series.rings import IN_X, INTEGRAL
 from .._series.solution import Solution
 from .._series.solving import roots
@@ -22,7 +23,7 @@ from .._series.solving.polynomials import Polynomial
 from .._series.solving.tower import Element, Tower
 from .._work.limits import TooLarge
 from .check import is_proof, is_series
-from .field import Field, Quotient
+from .field import Field
 
 
 class Proposal(NamedTuple):
@@ -76,7 +77,7 @@ def propose(counts: MarkedCounts, terms: int) -> Proposal | None:
         if component.nonlinear:
             evaluate(system, component, values)
         else:
-            settle(system, component, values, Arithmetic(tower.element(1), tower.star))
+            settle(system, component, values, tower.arithmetic)
     field = Field(tower)
     types = {number: field.of(values[number]) for number in unmarked}
     at_one = {number: field.of(values[number]) for number in fused}
@@ -98,7 +99,7 @@ def _with_marked(
 
     for number, fused, is_marked in system.fusions:
         if is_marked:
-            constant = given(at_one[fused] * y * over_z * -1)
+            constant = given(-at_one[fused] * y * over_z)
             rules[number] = Rule((), (given(over_z), fused)), Rule((), (constant,))
     opened = System(tuple(rules), given=values)
     values[opened.x] = x
@@ -106,7 +107,7 @@ def _with_marked(
         if component.nonlinear:
             _solve_quadratic(opened, component, field, values)
         else:
-            settle(opened, component, values, Arithmetic(field.one, field.star))
+            settle(opened, component, values, field.arithmetic)
     return {number: values[number] for number in range(system.xy)}
 
 
@@ -120,7 +121,7 @@ def _solve_quadratic(
         values[last] = (root * sign - b) * (a * 2).inverse()
         sides = equations(system, component, values, field.one)
         linear = {variable: sides[variable] for variable in variables}
-        values.update(solve_sparse(linear, Arithmetic(field.one, field.star)))
+        values.update(solve_sparse(linear, field.arithmetic))
         if all(is_series(field, values[unknown]) for unknown in component.unknowns):
             evaluate(system, component, values)
             return
@@ -131,25 +132,14 @@ def _equation_of_last(
     system: System, component: Component, field: Field, values: dict[int, Quotient]
 ) -> list[Quotient]:
     """Return the three coefficients of an equation for the last unknown alone."""
-    *variables, last = component.unknowns
+    last = component.unknowns[-1]
     if component.tangled:
         raise TooLarge("the marked types satisfy several nonlinear equations at once")
     # A variable that no relation binds.
-    free, zero = len(field.tower.extensions) + 1, field.of(0)
+    free = len(field.tower.extensions) + 1
     values[last] = field.of(Polynomial.variable(free))
-    rows = equations(system, component, values, field.one)
-    for node, row in rows.items():
-        key, left_side = (None, values[last]) if node == last else (node, field.one)
-        row[key] = row.get(key, zero) - left_side
-    for variable in variables:
-        pivot = rows.pop(variable)
-        slope = pivot.pop(variable)
-        for node, row in rows.items():
-            if factor := row.pop(variable, None):
-                keys = {**row, **pivot}
-                rows[node] = {
-                    k: row.get(k, zero) * slope - pivot.get(k, zero) * factor for k in keys
-                }
+    rows = differences(system, component, values, field.one)
+    cross_out(rows, lambda value: value)
     coefficients = rows[last][None].above.numerator.cancel()[0].coefficients(free)
     if len(coefficients) != 3:
         raise TooLarge(f"a marked type satisfies an equation of degree {len(coefficients) - 1}")
@@ -173,8 +163,7 @@ def _square_root(field: Field, square: Quotient) -> Quotient:
 
 
 def _repeated_part(tower: Tower, polynomial: Polynomial) -> Polynomial:
-    parts = [part * power for power, part in enumerate(polynomial.coefficients(0))]
-    return roots.gcd(tower, polynomial, Polynomial.from_coefficients(parts[1:], 0))
+    return roots.gcd(tower, polynomial, polynomial.derivative(0))
 
 
 def _root_of_radicand(field: Field, radicand: Polynomial) -> Quotient:
@@ -185,12 +174,11 @@ def _root_of_radicand(field: Field, radicand: Polynomial) -> Quotient:
     if power % 2 or first.degree() or not first[0].is_square():
         raise roots.Contradiction
     lowest = IN_X.gen() ** (power // 2) * first[0].sqrt()
-    upper = field.tower.extensions[len(field.lower.extensions) :]
     known = [(Polynomial.of(1), IN_X.one(), Polynomial.of(1))]
-    known += [(*root, extension.generator) for root, extension in zip(field.roots, upper)]
+    known += [(*root, extension.generator) for root, extension in zip(field.roots, field.upper)]
     for other, its_lowest, generator in known:
         ratio = QQ(lowest.leading_coefficient() / its_lowest.leading_coefficient())
         above, below = ratio.numerator(), ratio.denominator()
-        if not radicand * below**2 - other * above**2:
+        if radicand * below**2 == other * above**2:
             return field.of(field.tower.element(generator * above, below))
     return field.adjoin_root(radicand, lowest)

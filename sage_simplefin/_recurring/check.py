@@ -24,10 +24,13 @@ def is_proof(cores: Cores, lower: list[Element], box: dict[Counted, Element]) ->
     tower, order = lower[0].tower, len(lower)
     if not are_power_series(tower, lower):
         return False
-    # Equal values become one object, so that a sum is worked out only once.
-    one_of = tower.interning()
-    weights = [coefficient * -1 for coefficient in lower]
+    weights = [-coefficient for coefficient in lower]
     powers = [tower.element(INTEGRAL.gen() ** power) for power in range(3)]
+    known: dict[object, Element] = {}
+
+    def one_of(value: Element) -> Element:
+        """Equal values become one object, so that a sum is worked out only once."""
+        return known.setdefault((value.numerator, value.denominator), value)
 
     @cache
     def total(terms: tuple[tuple[Element, Element], ...]) -> Element:

@@ -10,6 +10,7 @@ import numpy as np
 from .._arithmetic.modular import Lift
 from .._costs.recurring import LEAST_SHIFTS
 from .._series.guessing.relations import Array, primes, product
+from .._series.rings import integral
 from .._series.solving.fitting import Fitter
 from .._series.solving.roots import Contradiction
 from .._series.solving.tower import Element, Tower
@@ -20,13 +21,10 @@ _LEAST_TERMS = 8
 
 
 def _inverse(series: Array, prime: int) -> Array:
-    """By Newton's method."""
-    found = np.array([pow(int(series[0]), -1, prime)])
-    while len(found) < len(series):
-        found = np.pad(found, (0, min(len(found), len(series) - len(found))))
-        error = product(series[: len(found)], found, prime)
-        found = (2 * found - product(found, error, prime)) % prime
-    return found
+    """Over the integers, since Sage would call PARI to make a ring modulo a prime."""
+    scale, terms = pow(int(series[0]), -1, prime), len(series)
+    inverse = integral((series * scale % prime).tolist()).inverse_series_trunc(terms)
+    return np.array([int(c) * scale % prime for c in inverse.padded_list(terms)])
 
 
 def lower_coefficients(sums: Array, order: int, prime: int) -> Array | None:
@@ -100,7 +98,7 @@ class Coefficients:
         return self.modulo
 
     def series(self, power: int, size: int) -> list[int]:
-        lift, found = Lift(size + 1), None
+        lift, found = Lift(), None
         for prime in primes():
             if len(residues := self.modulo(prime)[power]) <= size:
                 break

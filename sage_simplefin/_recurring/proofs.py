@@ -58,12 +58,7 @@ def _checked(lower: list[Element], values: list[Element]) -> Checked:
     tower = lower[0].tower
 
     def terms(polynomial: Polynomial) -> Terms:
-        return tuple(
-            ((power, *exponents[1:]), int(coefficient))
-            for exponents, row in polynomial.monomials(1 + len(tower.extensions))
-            for power, coefficient in enumerate(row.list())
-            if coefficient
-        )
+        return tuple(polynomial.monomials(len(tower.extensions)).items())
 
     def quotient(element: Element) -> Quotient:
         return terms(element.numerator), terms(Polynomial.of(element.denominator))

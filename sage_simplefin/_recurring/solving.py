@@ -7,7 +7,7 @@ from collections import Counter
 from .._grammars.graphs import strong_components
 from .._insertion.counters.cores import Cores, Counted
 from .._insertion.words import gain_of
-from .._series.linear import Arithmetic, Form, solve_sparse
+from .._series.linear import Form, solve_sparse
 from .._series.rings import INTEGRAL
 from .._series.solving.tower import Element
 from .extension import Extension
@@ -42,7 +42,7 @@ class BoxSystem:
     def solve(self, lower: list[Element]) -> dict[Counted, Element]:
         """Take the coefficients of χ but the last, and return the values of the box."""
         tower = lower[0].tower
-        weights = [coefficient * -1 for coefficient in lower]
+        weights = [-coefficient for coefficient in lower]
         terms = {
             unknown: [
                 (u, tower.element(k * INTEGRAL.gen() ** power)) for (u, power), k in row.items()
@@ -50,10 +50,10 @@ class BoxSystem:
             for unknown, row in enumerate(self.moves)
         }
         terms |= {
-            unknown: [(u, weight) for u, weight in zip(earlier, weights) if weight.numerator]
+            unknown: [(u, weight) for u, weight in zip(earlier, weights) if weight]
             for unknown, earlier in self.earlier.items()
         }
-        values, arithmetic = {0: tower.element(1)}, Arithmetic(tower.element(1), tower.star)
+        values = {0: tower.element(1)}
         for group in strong_components({u: [t for t, _ in row] for u, row in terms.items()}):
             if group != [0]:
                 sides: dict[int, Form] = {unknown: {} for unknown in group}
@@ -63,5 +63,5 @@ class BoxSystem:
                     for used, weight in terms[unknown]:
                         if used in sides:
                             side[used] = side[used] + weight if used in side else weight
-                values |= solve_sparse(sides, arithmetic)
+                values |= solve_sparse(sides, tower.arithmetic)
         return {state: values[unknown] for state, unknown in self.unknown_of.items()}

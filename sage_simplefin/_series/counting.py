@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from .._costs import series as costs
 from .._grammars.system import System
 from .._work.apart import checkpoint
-from .._work.limits import check_memory
+from .._work.limits import check_total
 from .._work.scheduler import Step, Task, complete
 
 
@@ -38,7 +38,7 @@ class Counts:
     def reach(self, size: int) -> Task[None]:
         """Extend the ``table`` to ``size``."""
         while self._known < size:
-            check_memory(self._bytes_at(size), f"the counts to size {size:,}")
+            check_total(self._bytes_at(size), f"the counts to size {size:,}")
             work = self.work_to_reach(self._known + 1)
             yield Step(f"counts from the grammar, size {self._known:,} of {size:,}", work)
             if self._known < size:

@@ -1,10 +1,11 @@
 """Linear equations of one component, in any arithmetic that has +, * and g -> 1 / (1 - g).
 
-Nothing here subtracts, so intervals stay narrow and leading terms never cancel.
+Solving never subtracts, so intervals stay narrow and leading terms never cancel.
 """
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
@@ -27,6 +28,12 @@ def evaluate(system: System, component: Component, values: Values) -> None:
     for node in component.nodes:
         if node not in unknowns:
             values[node] = system.evaluate(node, values)
+
+
+def satisfies(system: System, component: Component, values: Values) -> bool:
+    """Tell whether the values of its unknowns, and of all its inputs, solve a component exactly."""
+    evaluate(system, component, values)
+    return not any(system.evaluate(node, values) - values[node] for node in component.unknowns)
 
 
 def equations(system: System, component: Component, values: Values, one: Any) -> dict[int, Form]:
@@ -56,54 +63,82 @@ def equations(system: System, component: Component, values: Values, one: Any) ->
     return sides
 
 
-def settle(system: System, component: Component, values: Values, arithmetic: Arithmetic) -> None:
-    """Put the values of all the nodes of a linear component into ``values``."""
+def settle(
+    system: System,
+    component: Component,
+    values: Values,
+    arithmetic: Arithmetic,
+    last_star: Callable[[Any], Any] | None = None,
+) -> None:
+    """Put the values of all the nodes of a linear component into ``values``.
+
+    The loop of the last unknown is closed last, by ``last_star`` if that is given.
+    """
     if component.unknowns:
         sides = equations(system, component, values, arithmetic.one)
-        _eliminate(sides, component.unknowns, arithmetic)
+        _eliminate(sides, component.unknowns[:-1], arithmetic.star)
+        _eliminate(sides, component.unknowns[-1:], last_star or arithmetic.star)
         values.update({unknown: side[None] for unknown, side in sides.items()})
     evaluate(system, component, values)
 
 
-def _eliminate(sides: dict[int, Form], variables: Collection[int], arithmetic: Arithmetic) -> None:
-    """Remove some unknowns from all the right-hand sides."""
-    for variable in variables:
-        checkpoint()
-        solved = sides[variable]
-        if variable in solved:
-            factor = arithmetic.star(solved.pop(variable))
-            solved = sides[variable] = {key: value * factor for key, value in solved.items()}
-        for side in sides.values():
-            if variable in side:
-                _add(side, solved, side.pop(variable))
-
-
 def solve_sparse(sides: dict[int, Form], arithmetic: Arithmetic) -> Values:
-    """Solve some equations with constants, taking first the unknown that fills in the least."""
-    users: dict[int | None, set[int]] = {key: set() for key in (None, *sides)}
+    """Solve some equations with constants."""
+    _eliminate(sides, sides, arithmetic.star)
+    return {unknown: side[None] for unknown, side in sides.items()}
+
+
+def _eliminate(
+    sides: dict[int, Form], variables: Collection[int], star: Callable[[Any], Any]
+) -> None:
+    """Remove some unknowns from all the right-hand sides, first the one that fills in the least."""
+    users: dict[int | None, set[int]] = defaultdict(set)
     for unknown, side in sides.items():
         for key in side:
             users[key].add(unknown)
-    solved: list[tuple[int, Form]] = []
-    while sides:
+    waiting = list(variables)
+    solved: dict[int | None, Form] = {}
+    while waiting:
         checkpoint()
-        unknown = min(sides, key=lambda u: len(sides[u]) * len(users[u]))
-        side = sides.pop(unknown)
+        waiting.remove(unknown := min(waiting, key=lambda u: len(sides[u]) * len(users[u])))
+        side = solved[unknown] = sides[unknown]
         for key in side:
             users[key].remove(unknown)
         if unknown in side:
-            factor = arithmetic.star(side.pop(unknown))
-            side = {key: value * factor for key, value in side.items()}
+            factor = star(side.pop(unknown))
+            side.update({key: value * factor for key, value in side.items()})
         for user in users[unknown]:
             _add(sides[user], side, sides[user].pop(unknown))
             for key in side:
                 users[key].add(user)
-        solved.append((unknown, side))
-    values: Values = {}
-    for unknown, side in reversed(solved):
-        products = (value * values[key] for key, value in side.items() if key is not None)
-        values[unknown] = sum(products, side[None])
-    return values
+    for side in reversed(solved.values()):
+        for key in list(filter(solved.__contains__, side)):
+            _add(side, solved[key], side.pop(key))
+
+
+def differences(system: System, component: Component, values: Values, one: Any) -> dict[int, Form]:
+    """Return the ``equations`` of a nonlinear component, as forms that are 0. These subtract."""
+    rows, last = equations(system, component, values, one), component.unknowns[-1]
+    for node, row in rows.items():
+        _add(row, {None: values[last]} if node == last else {node: one}, -1)
+    return rows
+
+
+def cross_out(rows: dict[int, Form], reduce: Callable[[Any], Any]) -> dict[int, Form]:
+    """Clear each unknown but the last from the rows of those after it, without dividing.
+
+    Return the rows that did so. No pivot is 0: up to a factor, each is a series that starts with 1.
+    """
+    pivots = {}
+    for variable in list(rows)[:-1]:
+        pivot = pivots[variable] = rows.pop(variable)
+        others = {key: value for key, value in pivot.items() if key != variable}
+        for node, row in rows.items():
+            if factor := row.pop(variable, None):
+                crossed = {key: value * pivot[variable] for key, value in row.items()}
+                _add(crossed, others, -factor)
+                rows[node] = {key: reduce(value) for key, value in crossed.items()}
+    return pivots
 
 
 def _add(total: Form, form: Form, factor: Any) -> None:
@@ -146,14 +181,14 @@ class Tangent:
     def steps(self, sources: Values, variables: Collection[int]) -> Values:
         """Return the changes of some unknowns, which all have a source, when the others stay."""
         _, sides = self._forms(sources)
-        _eliminate(sides, variables, self._arithmetic)
+        _eliminate(sides, variables, self._arithmetic.star)
         return {variable: sides[variable][None] for variable in variables}
 
     def around_last(self, sources: Values) -> tuple[Form, dict[int, Form]]:
         """Return the change of the last equation, and of each node, in that of the last unknown."""
         forms, sides = self._forms(sources)
         *others, last = self._component.unknowns
-        _eliminate(sides, others, self._arithmetic)
+        _eliminate(sides, others, self._arithmetic.star)
         changes: dict[int, Form] = {node: {} for node in self._component.nodes}
         for node, change in changes.items():
             for key, value in forms[node].items():
@@ -167,5 +202,5 @@ class Tangent:
         """Return the weight of the loop through the last unknown."""
         _, sides = self._forms({})
         *others, last = self._component.unknowns
-        _eliminate(sides, others, self._arithmetic)
+        _eliminate(sides, others, self._arithmetic.star)
         return sides[last][last]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib import import_module
-from typing import Any
+from math import prod
+from typing import Any, NamedTuple
 
+from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -51,6 +53,19 @@ def plain(polynomial: Any) -> Integers:
     return plain_together([polynomial])[0]
 
 
+def in_x_and_y(rows: Iterable[Iterable[Any]]) -> Any:
+    """Return an element of Q[x, y], given the coefficients in x of each power of y."""
+    return IN_X_AND_Y({(i, j): c for j, row in enumerate(rows) for i, c in enumerate(row) if c})
+
+
+def rows_of(polynomial: Any) -> list[Any]:
+    """Undo ``in_x_and_y``. The first variable is x, the last is y, and no other may occur."""
+    rows: list[dict[int, Any]] = [{} for _ in range(polynomial.degrees()[-1] + 1)]
+    for (i, *_, j), coefficient in polynomial.dict().items():
+        rows[j][i] = coefficient
+    return list(map(IN_X, rows))
+
+
 def factors(polynomial: Any) -> list[tuple[Integers, int]]:
     """Factor a nonzero polynomial in x, up to a constant.
 
@@ -59,9 +74,34 @@ def factors(polynomial: Any) -> list[tuple[Integers, int]]:
     if polynomial.degree() < 1:
         return []
     checkpoint(heavy=polynomial.degree() > 120)
-    found = IN_X_AND_Y({(power, 0): c for power, c in polynomial.dict().items()}).factor()
-    in_one = [(IN_X({power: c for (power, _), c in f.dict().items()}), times) for f, times in found]
-    return [(plain(factor), int(times)) for factor, times in in_one]
+    return [(plain(rows_of(f)[0]), int(times)) for f, times in in_x_and_y([polynomial]).factor()]
+
+
+def ring_with_generators(generators: int, variables: list[str]) -> Any:
+    """Each generator is greater than those before it, so monic relations reduce by division."""
+    names = [*(f"g{k}" for k in reversed(range(generators))), "x", *variables]
+    return PolynomialRing(QQ, names, len(names), order="lex")
+
+
+def scaled_alike(polynomials: list[Any]) -> list[Any]:
+    """Like ``plain_together``, within such a ring."""
+    content = gcd([c for polynomial in polynomials for c in polynomial.coefficients()])
+    return [polynomial / (content * polynomials[-1].lc().sign()) for polynomial in polynomials]
+
+
+class Factored(NamedTuple):
+    """A number times powers of irreducible polynomials, each scaled as by ``scaled_alike``."""
+
+    unit: Any
+    factors: dict[Any, int]
+
+
+def factored(polynomial: Any) -> Factored:
+    """Factor an element of such a ring."""
+    checkpoint(heavy=polynomial.number_of_terms() > 120)
+    found = [] if polynomial.is_constant() else polynomial.factor()
+    powers = {scaled_alike([factor])[0]: int(power) for factor, power in found}
+    return Factored(polynomial.lc() / prod(f.lc() ** power for f, power in powers.items()), powers)
 
 
 def fraction_of(number: Any) -> Fraction:

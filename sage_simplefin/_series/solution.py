@@ -6,10 +6,20 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from .._work.apart import checkpoint
-from .rings import IN_X_AND_Y, Integers, in_x, plain_together
+from .rings import Integers, in_x, in_x_and_y, plain_together
 
 # The counts from size 0 to a given size.
 Known = Callable[[int], list[Any]]
+
+
+def value_and_slope(rows: Sequence[Any], series: Any, terms: int) -> tuple[Any, Any]:
+    """Return the first terms of a polynomial in y and of its slope, with ``series`` for y."""
+    value = slope = series.parent().zero()
+    for row in reversed(rows):
+        checkpoint()
+        slope = slope.multiplication_trunc(series, terms) + value
+        value = value.multiplication_trunc(series, terms) + row.truncate(terms)
+    return value, slope
 
 
 class Solution(NamedTuple):
@@ -43,24 +53,15 @@ class Solution(NamedTuple):
         return list(map(in_x, self.rows))
 
     def at(self, series: Any, terms: int) -> tuple[Any, Any]:
-        """Return the first terms of P and of its slope in y, with a polynomial in x for y."""
-        value = slope = in_x([])
-        for row in reversed(self.in_x()):
-            checkpoint()
-            slope = (slope * series + value).truncate(terms)
-            value = (value * series + row).truncate(terms)
-        return value, slope
+        return value_and_slope([in_x(row[:terms]) for row in self.rows], series, terms)
 
     def fits(self, counts: Sequence[Any]) -> bool:
         """Tell whether P vanishes at a series that begins so, as far as those terms show."""
-        series, value = in_x(counts), in_x([])
-        for row in reversed(self.rows):
-            value = (value * series + in_x(row[: len(counts)])).truncate(len(counts))
-        return not value
+        return not counts or not self.at(in_x(counts), len(counts))[0]
 
     def is_singled_out_by(self, first: Sequence[Any]) -> bool:
         """Tell whether at most one root begins so: the slope of P begins within those terms."""
-        return bool(self.at(in_x(first), len(first))[1])
+        return bool(first and self.at(in_x(first), len(first))[1])
 
     def continued(self, first: Sequence[Any], size: int) -> list[Any]:
         """Return the coefficients to ``size`` of the root that begins so, by Newton's method.
@@ -79,5 +80,4 @@ class Solution(NamedTuple):
         return list(series.padded_list(known)[: size + 1])
 
     def polynomial(self) -> Any:
-        rows = enumerate(self.rows)
-        return IN_X_AND_Y({(i, j): c for j, row in rows for i, c in enumerate(row) if c})
+        return in_x_and_y(self.rows)

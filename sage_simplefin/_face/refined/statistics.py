@@ -26,7 +26,7 @@ from ..glue.notebook import TypesetIfShort
 from ..glue.text import b_file_of
 from ..results.means import mean_by_residue
 from ..results.numerals import words
-from ..results.series import load_symbolics, symbolic_with_statistics
+from ..results.series import load_symbolics, symbolic
 from ..storage import stored_as
 from .items import Given, names_of, question_of
 
@@ -327,7 +327,7 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
             -1/2*(t*sqrt(-4*x + 1) + t - 2)/(t^2*x - t + 1)
         """
         load_symbolics()
-        return symbolic_with_statistics(*self._run(self._known.radicals(), progress))
+        return symbolic(self._run(self._known.radicals(), progress))
 
 
 def _check_box(row: Distribution, what: str) -> None:

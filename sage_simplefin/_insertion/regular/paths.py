@@ -13,7 +13,7 @@ from numpy.random import default_rng
 from ..._arithmetic.modular import Lift, primes_below
 from ..._costs import insertion as costs
 from ..._costs.series import counts_bytes
-from ..._work.limits import check_memory
+from ..._work.limits import check_total
 from ..._work.scheduler import Computation, Step, Task
 from .table import START, Array, Table, Transfer, transfer_matrix
 
@@ -50,7 +50,7 @@ class Paths:
             bits = max(ways[-1]).bit_length()
             stage = f"counts from the automaton, size {len(ways):,} of {length:,}"
             expected = counts_bytes(bits, len(ways), length)
-            check_memory(len(ways[-1]) * expected, f"ranking at size {length:,}")
+            check_total(len(ways[-1]) * expected, f"ranking at size {length:,}")
             yield Step(stage, costs.matrix_product(transfer.entries, bits))
             ways.append(transfer.times(ways[-1]))
 
@@ -67,7 +67,7 @@ class Paths:
             counts.append(earlier + (numerator[size] if size < len(numerator) else 0))
             if not size % costs.TERMS_AT_ONCE:
                 bits = counts[-1].bit_length()
-                check_memory(counts_bytes(bits, size, length), f"the counts to size {length:,}")
+                check_total(counts_bytes(bits, size, length), f"the counts to size {length:,}")
                 stage = f"counts by a recurrence, size {size:,} of {length:,}"
                 yield Step(stage, costs.recurrence_terms(len(weights), bits))
         return counts[len(weights) :]
@@ -92,13 +92,7 @@ def find_quotient(transfer: Transfer) -> Task[Quotient]:
     """The denominator is found modulo primes, and returned only once it has been checked."""
     lift = Lift()
     for prime in primes_below(_PRIME_BOUND):
-        residues = yield from _shortest_recurrence(transfer, prime)
-        # An unlucky prime or projection gives only a factor.
-        if len(residues) < len(lift):
-            continue
-        if len(residues) > len(lift):
-            lift = Lift(len(residues))
-        lift.add(residues, prime)
+        lift.add((yield from _shortest_recurrence(transfer, prime)), prime)
         candidate = lift.nearest_to_zero()
         if max(map(abs, candidate)) << _SPARE_BITS > lift.modulus:
             continue

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from cmath import phase
-from contextlib import suppress
 from fractions import Fraction
 from math import factorial, lcm, prod, tau
 from typing import Any, NamedTuple
 
-from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
@@ -17,7 +15,7 @@ from ..counting import Counts
 from ..rings import IN_X, Integers, fraction_of, in_x, interval_of, plain_together
 from ..solution import Solution
 from ..solving.algebra import Workings
-from .growth import Root
+from .growth import Root, isolated_roots
 from .singularity import Analysis, Periodic
 
 ACCURACY = 64
@@ -72,7 +70,7 @@ def exactly_at_radius(rate: Root, above: Integers, below: Integers) -> Any:
 
 def quadratic_parts(rate: Root, above: Integers, below: Integers) -> tuple[Any, Any, Any]:
     """For a rate of degree 1 or 2, write a quotient at the radius as a + b √d, with rationals."""
-    minimal = in_x(rate.polynomial).reverse().monic()
+    minimal = rate.of_radius().monic()
     value = in_x(above) * in_x(below).inverse_mod(minimal) % minimal
     middle = -minimal[1] / 2
     sign = 1 if 1 / rate.low > fraction_of(middle) else -1
@@ -83,7 +81,7 @@ def ratio_in_radicals(
     rate: Root, first: tuple[Integers, ...], second: tuple[Integers, ...], take_root: bool
 ) -> tuple[Any, Any, Any] | None:
     """Write the ratio of two quotients at the radius, or its root, as a + b √d, if that is seen."""
-    minimal = in_x(rate.polynomial).reverse()
+    minimal = rate.of_radius()
     above, below = (in_x(a) * in_x(b) % minimal for a, b in zip(first, second[::-1]))
     ratio = above.leading_coefficient() / below.leading_coefficient()
     if above == ratio * below:
@@ -127,7 +125,7 @@ def terms_of_system(rate: Root, solution: Solution, counts: Counts) -> list[Lead
 def rational_term(rate: Root, solution: Solution, period: int) -> LeadingTerm:
     """For a series whose sizes all leave one residue modulo ``period``: the term at those."""
     above, below = solution.in_x()
-    poles, *quotient = _behaviour(-above, below, in_x(rate.polynomial).reverse())
+    poles, *quotient = _behaviour(-above, below, rate.of_radius())
     _prove_dominant(below, -poles, rate, period)
     exact = tuple(plain_together([period * quotient[0], quotient[1] * factorial(-poles - 1)]))
     low, high = map(fraction_of, _enclosed_at_radius(rate, *exact).endpoints())
@@ -143,7 +141,7 @@ def algebraic_term(
         return LeadingTerm(rate, exponent, low, high, None)
     # The singular part is the root of the discriminant over twice the leading coefficient.
     c, b, a = solution.in_x()
-    _, above, below = _behaviour(b * b - 4 * a * c, 4 * a * a, in_x(rate.polynomial).reverse())
+    _, above, below = _behaviour(b * b - 4 * a * c, 4 * a * a, rate.of_radius())
     steps = int(exponent + Fraction(1, 2))
     # Γ(exponent + 1) over √π.
     halves = [Fraction(2 * k + 1, 2) for k in range(min(steps, 0), max(steps, 0))]
@@ -169,12 +167,9 @@ def _prove_dominant(denominator: Any, multiplicity: int, rate: Root, period: int
     bits = 64
     while bits <= _MOST_BITS + 8 * poles.degree():
         radius = ~rate.interval(bits)
-        checkpoint(heavy=poles.degree() > 60)
-        # Each ball holds one root. A ValueError says that they could not be isolated.
-        near = []
-        with suppress(ValueError):
-            roots = poles.change_ring(ComplexBallField(bits)).roots(multiplicities=False)
-            near = [root for root in roots if root.abs().lower() <= radius.upper()]
+        near = [
+            root for root in isolated_roots(poles, bits) if root.abs().lower() <= radius.upper()
+        ]
         if len(near) == period:
             return
         if near and all(turns := list(map(turn_of, near))):

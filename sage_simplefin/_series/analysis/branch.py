@@ -16,13 +16,13 @@ from typing import Any, NamedTuple
 from sage.rings.complex_arb import ComplexBallField
 
 from ..._work.apart import checkpoint
-from ..rings import IN_X, Integers, factors, in_x, interval_of
+from ..rings import IN_X, Integers, factors, in_x, interval_of, rows_of
 from ..solution import Known, Solution
 from ..solving.derivatives import Derivatives
 from ..solving.roots import vanishing_polynomial
 from .continuation import Place, narrowed, roots_within, shifted, walk
 from .convergence import Undecided
-from .growth import Root, possible_rates
+from .growth import Root, complex_roots, possible_rates
 
 # Each precision, with how many bits of the way to a candidate are left when the walk ends.
 _ATTEMPTS = ((256, 12), (512, 24), (1024, 48), (2048, 96), (8192, 200))
@@ -53,21 +53,6 @@ class Candidate(NamedTuple):
         return ball
 
 
-def complex_roots(polynomial: Integers, bits: int) -> list[Any]:
-    """Return disjoint balls for the roots of a squarefree polynomial, with about that many bits."""
-    working = 2 * bits
-    while True:
-        checkpoint(heavy=len(polynomial) > 60)
-        # A ValueError says that they could not be isolated.
-        with suppress(ValueError):
-            roots = (
-                in_x(polynomial).change_ring(ComplexBallField(working)).roots(multiplicities=False)
-            )
-            if all(root.rad() <= abs(root).mid() >> bits - 16 for root in roots):
-                return list(map(ComplexBallField(bits), roots))
-        working *= 2
-
-
 class _Limit(NamedTuple):
     """A root is about ``scale`` (1 - x/ζ)^-``order``. If the order is 0, it is only bounded."""
 
@@ -85,8 +70,7 @@ class Branch:
         polynomial = solution.polynomial()
         checkpoint(heavy=solution.degree**2 * solution.degree_in_x > 500)
         y = polynomial.parent().gen(1)
-        resultant = polynomial.resultant(polynomial.derivative(y), y)
-        self._resultant = IN_X({power: c for (power, _), c in resultant.dict().items()})
+        self._resultant = rows_of(polynomial.resultant(polynomial.derivative(y), y))[0]
         self._factors = [f for f, _ in factors(self._resultant) if f[0]]
         self._rates = possible_rates(list(map(in_x, self._factors)))
         self._polynomials = {0: solution.in_x()}
@@ -104,9 +88,7 @@ class Branch:
         radius = ~ComplexBallField(256)(rate.interval(256))
         for factor in self._factors:
             for root in complex_roots(factor, 256):
-                is_radius = in_x(factor).monic() == in_x(
-                    rate.polynomial[::-1]
-                ).monic() and root.overlaps(radius)
+                is_radius = root.overlaps(radius) and not in_x(factor) % rate.of_radius()
                 if abs(root).overlaps(abs(radius)) and not is_radius:
                     yield Candidate(factor, root)
 
@@ -119,10 +101,8 @@ class Branch:
 
     def _contribution(self, minimal: Any, point: Any, closeness: int) -> Contribution | None:
         field = point.parent()
-        gap, rows = (
-            field.base_ring()(1) >> closeness,
-            [row.change_ring(field) for row in self._polynomials[0]],
-        )
+        gap = field.base_ring()(1) >> closeness
+        rows = [row.change_ring(field) for row in self._polynomials[0]]
         place = walk(rows, self._start(field), point * (1 - gap))
         # Two roots that are conjugate at the point differ at no later order than this.
         for order in range(self._resultant.valuation(minimal) // 2 + 2):
@@ -138,7 +118,7 @@ class Branch:
     def _polynomial(self, order: int) -> list[Any]:
         if order not in self._polynomials:
             found = vanishing_polynomial(self._derivatives.tower, self._derivatives[order])
-            self._polynomials[order] = [IN_X(row.constant()) for row in found.coefficients(0)]
+            self._polynomials[order] = list(map(IN_X, found.rows()))
         return self._polynomials[order]
 
     def _start(self, field: Any) -> Place:
@@ -165,13 +145,11 @@ def _limit(rows: list[Any], minimal: Any, point: Any, gap: Any, value: Any) -> _
     }
     slopes = {Fraction(zeros[b] - zeros[a], b - a) for a, b in combinations(zeros, 2)}
 
-    def power_of_t(exponent: Fraction, end: Any) -> Any:
-        """Enclose it for t from 0 to ``end``."""
-        return (
-            field(0).union(field(end ** interval_of(end.parent(), exponent)))
-            if exponent
-            else field(1)
-        )
+    def power_of_t(exponent: Fraction) -> Any:
+        """Enclose it for t from 0 to ``gap``."""
+        if not exponent:
+            return field(1)
+        return field(0).union(field(gap ** interval_of(gap.parent(), exponent)))
 
     for order in [*sorted(slope for slope in slopes if slope > 0), Fraction(0)]:
         exponents = {power: zero - power * order for power, zero in zeros.items()}
@@ -180,9 +158,7 @@ def _limit(rows: list[Any], minimal: Any, point: Any, gap: Any, value: Any) -> _
             continue
         throughout, at_the_end = [field(0)] * len(rows), [field(0)] * len(rows)
         for power, exponent in exponents.items():
-            throughout[power] = units[power](power_of_t(Fraction(1), gap)) * power_of_t(
-                exponent - least, gap
-            )
+            throughout[power] = units[power](power_of_t(Fraction(1))) * power_of_t(exponent - least)
             at_the_end[power] = units[power][0] * int(exponent == least)
         centre = field(scaled.mid())
         table, size = shifted(throughout, centre), (abs(centre) + int(not order)).above_abs()

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..._work.apart import checkpoint
+from ..solution import value_and_slope
 from .convergence import Undecided
 
 # The terms of the polynomial that predicts a step. Two roots that touch to a higher order than
@@ -83,13 +84,10 @@ def _predictor(rows: Sequence[Any], start: Any) -> Any:
     series = ring(ring.base_ring()(start.mid()))
     while terms < _ORDER:
         terms *= 2
-        value = slope = ring.zero()
-        for row in reversed(rows):
-            slope = slope._mul_trunc_(series, terms) + value
-            value = value._mul_trunc_(series, terms) + row.truncate(terms)
+        value, slope = value_and_slope(rows, series, terms)
         if slope[0].contains_zero():
             raise Undecided
-        series -= value._mul_trunc_(slope.inverse_series_trunc(terms), terms)
+        series -= value.multiplication_trunc(slope.inverse_series_trunc(terms), terms)
     return ring([coefficient.mid() for coefficient in series.list()])
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.rings.real_mpfi import RealIntervalField
 
@@ -35,6 +35,10 @@ def interval_star(gain: Any) -> Any:
     return ~(1 - gain)
 
 
+def intervals(field: Any) -> Arithmetic:
+    return Arithmetic(field(1), interval_star)
+
+
 def enclose(system: System, component: Component, values: Values, lows: Values, field: Any) -> bool:
     """Enclose some unknowns of a nonlinear component, from lower bounds, which it raises.
 
@@ -43,7 +47,7 @@ def enclose(system: System, component: Component, values: Values, lows: Values, 
     Salvy and Soria). A point that the equations do not raise is an upper bound. If one is found,
     this returns ``True``, and ``values`` holds an interval for every node.
     """
-    tangent = Tangent(system, component, values, Arithmetic(field(1), interval_star))
+    tangent = Tangent(system, component, values, intervals(field))
     tiny = field(1) >> field.prec() - 8
 
     def excess(point: Values) -> Values:
@@ -79,18 +83,14 @@ def enclose(system: System, component: Component, values: Values, lows: Values, 
     return False
 
 
-class _Evaluation(NamedTuple):
-    point: Fraction
-    values: dict[int, Any]
-
-
 class Probe:
     """Evaluates what a node needs at points between 0 and 1, in intervals of ``bits`` or more."""
 
     def __init__(self, system: System, bits: int, node: int = 0) -> None:
         self._system, self._bits, self._components = system, bits, system.components_for(node)
         # The greatest point seen to converge. Its values are lower bounds further on.
-        self._known = _Evaluation(Fraction(0), {})
+        self._point = Fraction(0)
+        self._values: Values = {}
 
     def converges(self, point: Fraction) -> bool | None:
         """Return ``None`` if even a much higher precision cannot tell."""
@@ -116,15 +116,15 @@ class Probe:
                     values = self._evaluate_in(RealIntervalField(self._bits << doublings), point)
             except Undecided:
                 continue
-            if self._known.point < point:
-                self._known = _Evaluation(point, values)
+            if self._point < point:
+                self._point, self._values = point, values
             return values
         raise Undecided
 
     def _evaluate_in(self, field: Any, point: Fraction) -> dict[int, Any]:
-        system, arithmetic = self._system, Arithmetic(field(1), interval_star)
+        system, arithmetic = self._system, intervals(field)
         values = {system.x: interval_of(field, point)}
-        below = self._known.values if self._known.point < point else {}
+        below = self._values if self._point < point else {}
         for component in self._components:
             if not component.nonlinear:
                 settle(system, component, values, arithmetic)

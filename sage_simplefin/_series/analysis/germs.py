@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..._grammars.system import Component, System
-from .convergence import interval_star
+from ..linear import Arithmetic, Tangent, Values
+from .convergence import interval_star, intervals
 
 
 @dataclass(frozen=True)
@@ -19,8 +20,8 @@ class Germ:
     scale: Any
 
     @classmethod
-    def constant(cls, value: Any) -> Germ:
-        return cls(value, Fraction(2), 0 * value)
+    def arithmetic(cls, field: Any) -> Arithmetic:
+        return Arithmetic(cls(field(1), Fraction(2), field(0)), cls.star)
 
     def __add__(self, other: Germ) -> Germ:
         order = min(self.order, other.order)
@@ -50,3 +51,38 @@ class Germ:
 def inputs_of(system: System, component: Component) -> set[int]:
     used = {used for node in component.nodes for used in system.inputs(node)}
     return used.difference(component.nodes)
+
+
+class Response:
+    """How a nonlinear component, whose nodes have ``values``, answers its strongest inputs."""
+
+    def __init__(
+        self, system: System, component: Component, values: Values, germs: dict[int, Germ]
+    ) -> None:
+        self._system, self._values, self._last = system, values, component.unknowns[-1]
+        inputs, field = inputs_of(system, component), values[self._last].parent()
+        self._order = order = min(germs[node].order for node in inputs)
+        sources = {node: germs[node].scale for node in inputs if germs[node].order == order}
+        self._tangent = Tangent(system, component, values, intervals(field))
+        equation, self._changes = self._tangent.around_last(sources)
+        # The weight of the last loop, and what the inputs add to the last equation.
+        self.slope, self._push = equation[self._last], equation[None]
+
+    def passed_on(self) -> dict[int, Germ]:
+        """Return the germs of the nodes, if the last loop weighs less than 1."""
+        scale = self._push * interval_star(self.slope)
+        return {
+            node: Germ(self._values[node], self._order, c[self._last] * scale + c.get(None, 0))
+            for node, c in self._changes.items()
+        }
+
+    def halved(self) -> dict[int, Germ]:
+        """Return them if it weighs 1. Then the terms of second order balance the inputs."""
+        slopes = {node: change[self._last] for node, change in self._changes.items()}
+        squares = {
+            node: slopes[first] * slopes[second]
+            for node, (first, second) in self._system.products.items()
+            if node in slopes and first in slopes and second in slopes
+        }
+        scale = (self._push / self._tangent.around_last(squares)[0][None]).sqrt()
+        return {n: Germ(self._values[n], self._order / 2, s * scale) for n, s in slopes.items()}

@@ -12,6 +12,7 @@ from math import prod
 from operator import ne
 from typing import Any, NamedTuple
 
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
@@ -41,13 +42,14 @@ class Root(NamedTuple):
         bounds = interval_of(field, self.low).union(interval_of(field, self.high))
         return AA.polynomial_root(in_x(self.polynomial), bounds)
 
+    def of_radius(self) -> Any:
+        """Return the minimal polynomial of its reciprocal, in Q[x]."""
+        return in_x(self.polynomial).reverse()
+
     def is_same(self, other: Root) -> bool:
-        meet = max(self.low, other.low) <= min(self.high, other.high)
-        ends = (
-            in_x(self.polynomial)(QQ(end.as_integer_ratio()))
-            for end in (max(self.low, other.low), min(self.high, other.high))
-        )
-        return self.polynomial == other.polynomial and meet and bool(prod(ends) <= 0)
+        low, high = max(self.low, other.low), min(self.high, other.high)
+        ends = (in_x(self.polynomial)(QQ(end.as_integer_ratio())) for end in (low, high))
+        return self.polynomial == other.polynomial and low <= high and bool(prod(ends) <= 0)
 
     def interval(self, bits: int) -> Any:
         return self.value().interval(RealIntervalField(bits))
@@ -134,6 +136,25 @@ def roots_from_1(polynomial: Integers) -> list[Root]:
             left, middle = left // left.content(), (low + high) / 2
             pending += [(left, low, middle), (left(x + 1), middle, high)]
     return found
+
+
+def complex_roots(polynomial: Integers, bits: int) -> list[Any]:
+    """Return disjoint balls for the roots of a squarefree polynomial, with about that many bits."""
+    working = 2 * bits
+    while True:
+        roots = isolated_roots(in_x(polynomial), working)
+        if roots and all(root.rad() <= abs(root).mid() >> bits - 16 for root in roots):
+            return list(map(ComplexBallField(bits), roots))
+        working *= 2
+
+
+def isolated_roots(polynomial: Any, bits: int) -> list[Any]:
+    """Return a ball for each root of a squarefree polynomial, or none if the bits are too few."""
+    checkpoint(heavy=polynomial.degree() > 60)
+    try:
+        return list(polynomial.change_ring(ComplexBallField(bits)).roots(multiplicities=False))
+    except ValueError:
+        return []
 
 
 def _separated(roots: list[Root]) -> list[Root]:

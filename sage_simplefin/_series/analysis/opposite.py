@@ -10,9 +10,8 @@ from typing import Any
 
 from ..._grammars.system import Component, System
 from ..._work.apart import checkpoint
-from ..linear import Arithmetic, Tangent, Values, evaluate, settle
-from .convergence import interval_star
-from .germs import Germ, inputs_of
+from ..linear import Values, evaluate, settle
+from .germs import Germ, Response, inputs_of
 
 _MOST_SWEEPS = 5_000
 
@@ -44,29 +43,14 @@ def opposite_germ(system: System, at_radius: dict[int, Germ]) -> Germ:
         if all(len(sizes[node]) == 1 for node in component.nodes):
             germs |= {n: at_radius[n] * (-1) ** min(sizes[n]) for n in component.nodes}
         elif component.nonlinear:
-            _pass_on(system, component, germs, at_radius)
+            values = {node: germs[node].value for node in inputs_of(system, component)}
+            # No value is larger than at ρ.
+            values |= {n: at_radius[n].value.union(-at_radius[n].value) for n in component.unknowns}
+            _narrow(system, component, values)
+            germs |= Response(system, component, values, germs).passed_on()
         else:
-            settle(system, component, germs, Arithmetic(Germ.constant(field(1)), Germ.star))
+            settle(system, component, germs, Germ.arithmetic(field))
     return germs[0]
-
-
-def _pass_on(
-    system: System, component: Component, germs: dict[int, Germ], at_radius: dict[int, Germ]
-) -> None:
-    inputs, last = inputs_of(system, component), component.unknowns[-1]
-    values = {node: germs[node].value for node in inputs}
-    # No value is larger than at ρ.
-    values |= {n: at_radius[n].value.union(-at_radius[n].value) for n in component.unknowns}
-    _narrow(system, component, values)
-    order = min(germs[node].order for node in inputs)
-    sources = {node: germs[node].scale for node in inputs if germs[node].order == order}
-    tangent = Tangent(
-        system, component, values, Arithmetic(values[last].parent()(1), interval_star)
-    )
-    equation, changes = tangent.around_last(sources)
-    scale = equation[None] * interval_star(equation[last])
-    for node, change in changes.items():
-        germs[node] = Germ(values[node], order, change[last] * scale + change.get(None, 0))
 
 
 def _narrow(system: System, component: Component, values: Values) -> None:

@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..._costs import series as costs
 from ..._work.apart import checkpoint
-from ..._work.limits import TooLarge, check_memory, with_reasons
+from ..._work.limits import TooLarge, check_total, with_reasons
 from ..._work.scheduler import Step, Task
 from ..rings import IN_X, Integers, factors, fraction_of, integral, plain_together
 from ..solution import Known, Solution
@@ -79,7 +79,7 @@ def continue_counts(relation: Relation, counts: list[Any], size: int) -> Task[li
     order = len(relation.coefficients) - 1
     while len(counts) <= size:
         n, bits = len(counts) - order, int(counts[-1].nbits())
-        check_memory(costs.counts_bytes(bits, len(counts), size), f"the counts to size {size:,}")
+        check_total(costs.counts_bytes(bits, len(counts), size), f"the counts to size {size:,}")
         work = costs.recurrence_term(sum(map(len, relation.coefficients)), order, bits)
         yield Step(f"counts by a recurrence, size {len(counts):,} of {size:,}", work)
         *weights, last = [

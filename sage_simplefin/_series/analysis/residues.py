@@ -14,7 +14,7 @@ from sage.rings.real_mpfi import RealIntervalField
 
 from ..._work.apart import checkpoint
 from ..counting import Counts
-from ..rings import IN_X, fraction_of, in_x, integral, interval_of, plain_together
+from ..rings import IN_X, fraction_of, in_x, interval_of, plain_together, rows_of
 from ..solution import Known, Solution
 from ..solving.polynomials import Polynomial
 from ..solving.roots import minimal_factor
@@ -51,9 +51,7 @@ def terms_by_residue(
         with suppress(Periodic):
             return [*terms_of_system(rate, solution, counts)]
     terms = _algebraic_terms(solution, known)
-    if None in terms:
-        terms = _after_cancelling(terms, solution, known)
-    return terms
+    return _after_cancelling(terms, solution, known) if None in terms else terms
 
 
 def _shortest(terms: Terms) -> Terms:
@@ -63,11 +61,8 @@ def _shortest(terms: Terms) -> Terms:
         if not (a and b and a.exact and b.exact):
             return a is b
         crossed = in_x(a.exact[0]) * in_x(b.exact[1]) - in_x(a.exact[1]) * in_x(b.exact[0])
-        return (
-            a.rate.is_same(b.rate)
-            and a.exponent == b.exponent
-            and not crossed % in_x(a.rate.polynomial).reverse()
-        )
+        is_alike = a.rate.is_same(b.rate) and a.exponent == b.exponent
+        return is_alike and not crossed % a.rate.of_radius()
 
     periods = (period for period in range(1, len(terms) + 1) if not len(terms) % period)
     return next(terms[:period] for period in periods if all(map(are_equal, terms, terms[period:])))
@@ -76,13 +71,10 @@ def _shortest(terms: Terms) -> Terms:
 def with_powers_for_roots(polynomial: Any, power: int) -> Any:
     """Return the polynomial with constant term 1 whose roots are the powers of the roots of one."""
     degree = polynomial.degree()
-    logarithm = -(polynomial.derivative() * polynomial.inverse_series_trunc(power * degree + 1))
-    sums, found = [logarithm[power * k - 1] for k in range(1, degree + 1)], [QQ(1)]
-    # Newton's identities.
-    for k in range(1, degree + 1):
-        checkpoint()
-        found.append(-sum(s * c for s, c in zip(sums, reversed(found))) / k)
-    return IN_X(found)
+    logarithm = polynomial.derivative() * polynomial.inverse_series_trunc(power * degree + 1)
+    checkpoint(heavy=degree > 500)
+    # The derivative of the logarithm has the sums of the powers of the reciprocal roots.
+    return IN_X(logarithm.list()[power - 1 :: power][:degree]).integral()._exp_series(degree + 1)
 
 
 def _rational_terms(solution: Solution, known: Known, period: int = 1) -> Terms:
@@ -92,12 +84,11 @@ def _rational_terms(solution: Solution, known: Known, period: int = 1) -> Terms:
         numerator, denominator = solution.in_x()
         below = with_powers_for_roots(denominator, period)(IN_X.gen() ** period)
         above = -numerator * (below // denominator)
-        sections = (
-            IN_X({k: c for k, c in above.dict().items() if k % period == r}) for r in range(period)
-        )
-        parts = [
-            Solution.of_quotient(a, b, 0) for a, b in (plain_together([s, below]) for s in sections)
-        ]
+        parts = []
+        for residue in range(period):
+            section = IN_X({k: c for k, c in above.dict().items() if k % period == residue})
+            top, bottom = plain_together([section, below])
+            parts.append(Solution.of_quotient(top, bottom, 0))
     try:
         rates = [growth_rate(part, None) for part in parts]
         return [
@@ -143,7 +134,7 @@ def _is_turned(candidate: Candidate, rate: Root, order: int) -> bool:
 
     Both are roots of one polynomial, whose derivative is not 0 in a box that holds the two.
     """
-    powers = with_powers_for_roots(in_x(rate.polynomial).reverse(), order)
+    powers = with_powers_for_roots(rate.of_radius(), order)
     powers //= powers.gcd(powers.derivative())
     field = candidate.ball.parent()
     box = (candidate.ball**order).union(field(rate.interval(field.precision())) ** -order)
@@ -176,12 +167,6 @@ def _part(solution: Solution, parity: int, known: Known) -> Solution:
     (x, y, z), polynomial = ring.gens(), solution.polynomial()
     checkpoint(heavy=solution.degree > 2)
     both = polynomial(x, y).resultant(polynomial(-x, (-1) ** parity * (2 * z - y)), y)
-    rows = [
-        IN_X({i: c for (i, _, k), c in both.dict().items() if k == power})
-        for power in range(both.degree(z) + 1)
-    ]
-    multiple = Polynomial.from_coefficients(
-        [Polynomial.of(integral(row)) for row in plain_together(rows)], 0
-    )
+    multiple = Polynomial.of_rows(plain_together(rows_of(both)))
     least = minimal_factor(multiple, lambda terms: in_x(known(terms - 1)))
-    return Solution(plain_together([row.constant() for row in least.coefficients(0)]))
+    return Solution(plain_together(least.rows()))

@@ -8,7 +8,7 @@ from ..counting import Counts
 from ..rings import factors
 from ..solving.algebra import solve_in_tower
 from .asymptotics import LeadingTerm
-from .branch import complex_roots
+from .growth import complex_roots
 from .residues import Terms
 
 _BITS = 128
@@ -22,9 +22,8 @@ def halved(terms: Terms, signed: Counts) -> Terms | None:
     """
     rate, *others = [term.rate for term in terms if term]
     radius = abs(~ComplexBallField(_BITS)(rate.interval(_BITS)))
-    singular = {
-        f for polynomial in solve_in_tower(signed).singular(0) for f, _ in factors(polynomial)
-    }
+    polynomials = solve_in_tower(signed).singular(0)
+    singular = {factor for polynomial in polynomials for factor, _ in factors(polynomial)}
     roots = (root for factor in singular if factor[0] for root in complex_roots(factor, _BITS))
     if not all(map(rate.is_same, others)) or any(abs(root).overlaps(radius) for root in roots):
         return None

@@ -18,11 +18,11 @@ from sage.rings.real_mpfi import RealIntervalField
 from ..._grammars.system import Component
 from ..counting import Counts
 from ..linear import Arithmetic, Tangent, Values, settle
-from ..rings import IN_X, in_x
+from ..rings import IN_X
 from ..solving.algebra import Workings
 from ..solving.roots import vanishing_polynomial
-from .convergence import Diverges, Probe, Undecided, enclose, interval_star
-from .germs import Germ, inputs_of
+from .convergence import Diverges, Probe, Undecided, enclose, intervals
+from .germs import Germ, Response, inputs_of
 from .growth import Root, possible_rates
 from .opposite import opposite_germ, parities
 
@@ -48,7 +48,7 @@ class Analysis:
     def __init__(self, counts: Counts, workings: Workings, rate: Root) -> None:
         self._counts, self._system, self._workings = counts, counts.system, workings
         self._root = rate
-        self._minimal = in_x(rate.polynomial).reverse()
+        self._minimal = rate.of_radius()
         # By the last unknown of a component.
         self._critical: set[int] = set()
         self._gaps: dict[int, list[Any]] = {}
@@ -86,26 +86,20 @@ class Analysis:
         germs = {self._system.x: Germ(radius, Fraction(1), radius)}
         for component in self._system.components:
             if component.nonlinear:
-                self._solve_nonlinear(component, germs, radius)
+                self._solve_nonlinear(component, germs, field)
             else:
-                self._solve_linear(component, germs, radius)
+                self._solve_linear(component, germs, field)
         return germs
 
-    def _solve_linear(self, component: Component, germs: dict[int, Germ], radius: Any) -> None:
-        loops = 0
-
-        def star(gain: Germ) -> Germ:
-            nonlocal loops
-            loops += 1
+    def _solve_linear(self, component: Component, germs: dict[int, Germ], field: Any) -> None:
+        # Any part of a component weighs less than the whole, so only its last loop can weigh 1.
+        def last_star(gain: Germ) -> Germ:
             if gain.value.upper() < 1:
                 return gain.star()
-            # Any part of a component weighs less than the whole, so only its last loop can.
-            if loops < len(component.unknowns):
-                raise Undecided
             self._prove_critical(component, gain.value, germs)
             return Germ(None, -gain.order, ~gain.scale)
 
-        settle(self._system, component, germs, Arithmetic(Germ.constant(radius.parent()(1)), star))
+        settle(self._system, component, germs, Germ.arithmetic(field), last_star)
 
     def _enclose(self, component: Component, values: Values, field: Any) -> None:
         """Put an interval for each node into ``values``, even if the component is singular."""
@@ -120,7 +114,7 @@ class Analysis:
             values[last] = value
             try:
                 if enclose(system, component, values, {n: lows[n] for n in others}, field):
-                    return Tangent(system, component, values, _intervals(field)).slope()
+                    return Tangent(system, component, values, intervals(field)).slope()
             except Diverges:
                 pass
             raise Undecided
@@ -132,34 +126,15 @@ class Analysis:
             margin *= 256
         slope_at(low.union(high))
 
-    def _solve_nonlinear(self, component: Component, germs: dict[int, Germ], radius: Any) -> None:
-        system, field, last = self._system, radius.parent(), component.unknowns[-1]
-        inputs = inputs_of(system, component)
-        values = {node: germs[node].value for node in inputs}
+    def _solve_nonlinear(self, component: Component, germs: dict[int, Germ], field: Any) -> None:
+        values = {node: germs[node].value for node in inputs_of(self._system, component)}
         self._enclose(component, values, field)
-        tangent = Tangent(system, component, values, _intervals(field))
-        order = min(germs[node].order for node in inputs)
-        sources = {node: germs[node].scale for node in inputs if germs[node].order == order}
-        equation, changes = tangent.around_last(sources)
-        slope, push = equation[last], equation[None]
-        if slope.upper() < 1:
-            scale = push / (1 - slope)
-            scales = {
-                n: change[last] * scale + change.get(None, 0) for n, change in changes.items()
-            }
+        response = Response(self._system, component, values, germs)
+        if response.slope.upper() < 1:
+            germs |= response.passed_on()
         else:
-            self._prove_critical(component, slope, germs)
-            # The terms of second order in the change of the last unknown.
-            pairs = {node: system.products[node] for node in changes if node in system.products}
-            squares = {
-                node: changes[first][last] * changes[second][last]
-                for node, (first, second) in pairs.items()
-                if first in changes and second in changes
-            }
-            curvature = tangent.around_last(squares)[0][None]
-            order, scale = order / 2, (push / curvature).sqrt()
-            scales = {node: change[last] * scale for node, change in changes.items()}
-        germs.update({node: Germ(values[node], order, scale) for node, scale in scales.items()})
+            self._prove_critical(component, response.slope, germs)
+            germs |= response.halved()
 
     def _prove_critical(self, component: Component, gain: Any, germs: dict[int, Germ]) -> None:
         """Show that a last loop whose weight lies in ``gain`` weighs 1 at ρ, and less elsewhere."""
@@ -187,10 +162,10 @@ class Analysis:
         """Return a polynomial that 1 less the weight of the last loop satisfies, at ρ."""
         last, tower = component.unknowns[-1], self._workings.tower
         if last not in self._gaps:
-            values, one = self._workings.values(self._system, last), tower.element(1)
-            slope = Tangent(self._system, component, values, Arithmetic(one, tower.star)).slope()
-            rows = vanishing_polynomial(tower, one + slope * -1).coefficients(0)
-            self._gaps[last] = [IN_X(row.constant()) % self._minimal for row in rows]
+            values = self._workings.values(self._system, last)
+            slope = Tangent(self._system, component, values, tower.arithmetic).slope()
+            rows = vanishing_polynomial(tower, tower.element(1) - slope).rows()
+            self._gaps[last] = [IN_X(row) % self._minimal for row in rows]
         return self._gaps[last]
 
     def _prove_aperiodic(self, component: Component) -> None:
@@ -212,10 +187,6 @@ class Analysis:
                 return
             terms *= 2
         raise Periodic
-
-
-def _intervals(field: Any) -> Arithmetic:
-    return Arithmetic(field(1), interval_star)
 
 
 def is_zero(rows: list[Any], value: Any, radius: Any) -> bool:

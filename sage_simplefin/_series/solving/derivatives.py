@@ -27,23 +27,20 @@ class Derivatives:
     @cached_property
     def _slope(self) -> Element:
         """The derivative of the generator."""
-        return self.tower.divide(*self._partials(self._extension.polynomial())) * -1
+        return -self.tower.divide(*self._partials(self._extension.polynomial()))
 
     def _partials(self, polynomial: Polynomial) -> tuple[Element, Element]:
-        parts = polynomial.coefficients(self.variable)
-        by_x = [Polynomial.of(part.constant().derivative()) for part in parts]
-        by_generator = [part * power for power, part in enumerate(parts)][1:]
-        first, second = (
-            Polynomial.from_coefficients(p, self.variable) for p in (by_x, by_generator)
+        by_x = Polynomial(
+            {key: c.derivative() for key, c in polynomial.terms.items() if c.degree()}
         )
-        return self.tower.element(first), self.tower.element(second)
+        return self.tower.element(by_x), self.tower.element(polynomial.derivative(self.variable))
 
     def __getitem__(self, order: int) -> Element:
         while len(self._found) <= order:
             last, element = self._found[-1], self.tower.element
             by_x, by_generator = self._partials(last.numerator)
             total = (
-                by_x + by_generator * self._slope + last * element(-last.denominator.derivative())
+                by_x + by_generator * self._slope - last * element(last.denominator.derivative())
             )
             self._found.append(total * element(ONE, last.denominator))
         return self._found[order]

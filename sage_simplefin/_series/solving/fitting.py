@@ -6,19 +6,19 @@ are that solution if they satisfy the equations exactly, and stand for such seri
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..._grammars.system import Component, System
+from ..._grammars.system import Component
 from ..._work.apart import checkpoint
 from ..._work.limits import TooLarge
 from ..counting import Counts
+from ..expansion import Expansion
 from ..guessing.relations import MOST_TERMS, Array, Guess, guess, product
-from ..linear import evaluate
+from ..linear import satisfies
 from ..rings import INTEGRAL, in_x, integral
 from . import roots
 from .polynomials import Polynomial, Y
@@ -32,35 +32,6 @@ _SPARE = 12
 _LAG = 2
 # The series of each node modulo a prime, without the power of x that it starts with.
 _Table = Callable[[int], dict[int, Array]]
-
-
-def residues(system: System, nodes: list[int], terms: int, prime: int) -> dict[int, Array]:
-    """Return the first terms of some nodes, and of those that they need, modulo a prime."""
-    needed = system.needed_for([system.x, *nodes])
-    products = [node for node in needed if node in system.products]
-    # Each node as a sum of x and the products, which lie in this order in ``fresh``.
-    written = {node: Counter([place]) for place, node in enumerate([system.x, *products])}
-    for node in filter(set(needed).__contains__, system.sums):
-        written[node] = Counter()
-        for term, times in system.sums[node].items():
-            written[node].update({place: k * times for place, k in written[term].items()})
-    places = np.array([place for node in needed for place in written[node]])
-    weights = np.array([k % prime for node in needed for k in written[node].values()])
-    starts = np.cumsum([0, *(len(written[node]) for node in needed[:-1])])
-    row_of = {node: row for row, node in enumerate(needed)}
-    firsts, seconds = ([row_of[system.products[n][side]] for n in products] for side in (0, 1))
-    table = np.zeros((len(needed), terms), np.int64)
-    lefts, mirrored = np.zeros((2, len(products), terms), np.int64)
-    fresh = np.zeros(1 + len(products), np.int64)
-    for size in range(1, terms):
-        checkpoint()
-        fresh[0] = size == 1
-        fresh[1:] = (
-            np.einsum("ij,ij->i", lefts[:, :size], mirrored[:, terms - 1 - size : -1]) % prime
-        )
-        column = table[:, size] = np.add.reduceat(fresh[places] * weights % prime, starts) % prime
-        lefts[:, size], mirrored[:, terms - 1 - size] = column[firsts], column[seconds]
-    return dict(zip(needed, table))
 
 
 def fit(
@@ -96,11 +67,9 @@ def is_solution(
     counts: Counts, component: Component, tower: Tower, values: dict[int, Element], proved: int
 ) -> bool:
     """Check a guess. The first ``proved`` generators are known to be the series that they claim."""
-    evaluate(counts.system, component, values)
-    for node in component.unknowns:
-        if (counts.system.evaluate(node, values) + values[node] * -1).numerator:
-            return False
-    return are_power_series(tower, [values[node] for node in component.unknowns], 1, proved)
+    unknowns = [values[node] for node in component.unknowns]
+    is_exact = satisfies(counts.system, component, values)
+    return is_exact and are_power_series(tower, unknowns, 1, proved)
 
 
 def are_power_series(
@@ -162,7 +131,19 @@ class OfSystem(NamedTuple):
 
         system = self.counts.system
         # Only the exact counts have the series that are given.
-        return cache(reduced if system.given else partial(residues, system, nodes, terms))
+        if system.given:
+            return cache(reduced)
+        expansion = Expansion(system, nodes, lambda node: system.sums[node].items())
+
+        def expanded(prime: int) -> dict[int, Array]:
+            weights = np.array([[times % prime] for times in expansion.labels])
+            table = np.zeros((len(nodes), terms), np.int64)
+            for size, column in expansion.columns(weights, prime, terms - 1):
+                checkpoint()
+                table[:, size] = column[:, 0]
+            return dict(zip(nodes, table))
+
+        return cache(expanded)
 
 
 class Fitter:

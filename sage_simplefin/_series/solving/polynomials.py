@@ -6,14 +6,14 @@ most of their time on exponents and coercion, and multiply term by term.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import chain, combinations
 from operator import mul
 from random import Random
 from typing import Any
 
 from ..._work.apart import checkpoint
-from ..rings import INTEGRAL
+from ..rings import INTEGRAL, integral
 
 # The exponents of a monomial lie side by side in one integer, that of y lowest.
 _BITS = 16
@@ -46,6 +46,21 @@ class Polynomial:
     @classmethod
     def variable(cls, index: int) -> Polynomial:
         return cls({1 << _BITS * index: ONE})
+
+    @classmethod
+    def of_rows(cls, rows: Iterable[Iterable[int]]) -> Polynomial:
+        """Return a polynomial in x and y, given the coefficients in x of each power of y."""
+        return cls({power: row for power, row in enumerate(map(integral, rows)) if row})
+
+    def rows(self) -> list[Any]:
+        """Return the coefficient of each power of y in Z[x]. There must be no generator."""
+        return [self.terms.get(power, ZERO) for power in range(self.degree(0) + 1)]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Polynomial) and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms.items()))
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -93,12 +108,19 @@ class Polynomial:
     def degree_in_x(self) -> int:
         return max([int(c.degree()) for c in self.terms.values()], default=-1)
 
-    def monomials(self, variables: int) -> list[tuple[tuple[int, ...], Any]]:
-        """Return the exponents of the first variables in each term, with its coefficient."""
-        return [
-            (tuple(key >> _BITS * index & _MASK for index in range(variables)), coefficient)
-            for key, coefficient in sorted(self.terms.items())
-        ]
+    def monomials(self, generators: int) -> dict[tuple[int, ...], int]:
+        """Return each coefficient by the exponents of x and of the generators. There is no y."""
+        shifts = [_BITS * (index + 1) for index in range(generators)]
+        return {
+            (power, *[key >> shift & _MASK for shift in shifts]): int(coefficient)
+            for key, row in sorted(self.terms.items())
+            for power, coefficient in enumerate(row)
+            if coefficient
+        }
+
+    def derivative(self, index: int) -> Polynomial:
+        parts = [part * power for power, part in enumerate(self.coefficients(index))]
+        return Polynomial.from_coefficients(parts[1:], index)
 
     def constant(self) -> Any:
         return self.terms.get(0, ZERO)
@@ -153,15 +175,15 @@ class Polynomial:
         values = ((key, c(point)) for key, c in self.terms.items())
         return Polynomial({key: ONE * value for key, value in values if value})
 
+    def shifted(self, step: Polynomial) -> Polynomial:
+        """Put y + ``step`` for y."""
+        total, value = Polynomial({}), Y + step
+        for part in reversed(self.coefficients(0)):
+            total = total * value + part
+        return total
+
 
 Y = Polynomial.variable(0)
-
-
-def horner(parts: Sequence[Polynomial], value: Polynomial) -> Polynomial:
-    total = Polynomial({})
-    for part in reversed(parts):
-        total = total * value + part
-    return total
 
 
 def _product(firsts: dict[int, Any], seconds: dict[int, Any]) -> dict[int, Any]:

@@ -10,8 +10,8 @@ from math import prod
 from typing import Any
 
 from ..._work.apart import checkpoint
-from ..rings import IN_X, IN_X_AND_Y, INTEGRAL, factors, integral, plain, plain_together
-from .polynomials import ONE, Polynomial, Y, horner
+from ..rings import IN_X, INTEGRAL, factors, in_x_and_y, integral, plain, plain_together, rows_of
+from .polynomials import ONE, Polynomial, Y
 from .tower import Element, Series, Tower
 
 # Values for x at which a polynomial is likely to stay irreducible, if it is. Any would do.
@@ -79,7 +79,7 @@ def exact_quotient(tower: Tower, dividend: Polynomial, divisor: Polynomial) -> P
 
 def _in_y(polynomial: Polynomial) -> Any:
     """Convert a polynomial with neither x nor generators."""
-    return integral(part.constant()[0] for part in polynomial.coefficients(0))
+    return integral(row[0] for row in polynomial.rows())
 
 
 def _quadratic_root(
@@ -142,24 +142,16 @@ def _stays_irreducible(tower: Tower, polynomial: Polynomial, height: int, point:
     """Tell whether a norm is irreducible with an integer for x. Then so is the polynomial."""
     special, norm, degree = tower.at(point), polynomial.at(point), polynomial.degree(0)
     for extension in reversed(special.extensions[:height]):
-        shifted = special.reduce(horner(norm.coefficients(0), Y - extension.generator))
+        shifted = special.reduce(norm.shifted(-extension.generator))
         norm, degree = special.norm(shifted, extension)[1], degree * len(extension.relation)
     return [len(factor) - 1 for factor, _ in factors(_in_y(norm))] == [degree]
 
 
 def factors_with_y(polynomial: Polynomial) -> list[Polynomial]:
-    rows = enumerate(part.constant().dict() for part in polynomial.coefficients(0))
-    terms = {(i, j): c for j, row in rows for i, c in row.items()}
-    checkpoint(heavy=len(terms) > 300)
-    found = []
-    for factor, _ in IN_X_AND_Y(terms).factor():
-        parts: list[dict[int, Any]] = [{} for _ in range(factor.degrees()[1] + 1)]
-        for (i, j), coefficient in factor.dict().items():
-            parts[j][i] = coefficient
-        whole = [Polynomial.of(integral(row)) for row in plain_together(list(map(IN_X, parts)))]
-        if len(parts) > 1:
-            found.append(Polynomial.from_coefficients(whole, 0))
-    return found
+    bivariate = in_x_and_y(polynomial.rows())
+    checkpoint(heavy=bivariate.number_of_terms() > 300)
+    found = (rows_of(factor) for factor, _ in bivariate.factor())
+    return [Polynomial.of_rows(plain_together(rows)) for rows in found if len(rows) > 1]
 
 
 def minimal_factor(polynomial: Polynomial, series: Series) -> Polynomial:
@@ -185,11 +177,11 @@ def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) 
             return series(terms) + shift * generator_series(terms)
 
         step = extension.generator * shift
-        norm = tower.norm(tower.reduce(horner(polynomial.coefficients(0), Y - step)), extension)[1]
+        norm = tower.norm(tower.reduce(polynomial.shifted(-step)), extension)[1]
         below = _minimal(tower, tower.normalize(norm), shifted, height - 1)
         # The degree of ``below`` is at most ``order`` times the one sought.
         if below.degree(0) < order * polynomial.degree(0):
-            multiple = tower.reduce(horner(below.coefficients(0), Y + step))
+            multiple = tower.reduce(below.shifted(step))
             polynomial = gcd(tower, multiple, polynomial)
         if below.degree(0) == order * polynomial.degree(0):
             break

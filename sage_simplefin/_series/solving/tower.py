@@ -13,6 +13,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..._work.apart import checkpoint
+from ..linear import Arithmetic
 from ..rings import IN_X
 from .polynomials import ONE, Polynomial
 
@@ -30,9 +31,18 @@ class Element:
     def __init__(self, tower: Tower, numerator: Polynomial, denominator: Any) -> None:
         self.tower, self.numerator, self.denominator = tower, numerator, denominator
 
+    def __bool__(self) -> bool:
+        return bool(self.numerator)
+
+    def __neg__(self) -> Element:
+        return Element(self.tower, -self.numerator, self.denominator)
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -other
+
     def __add__(self, other: Element) -> Element:
         checkpoint()
-        if not self.numerator:
+        if not self:
             return other
         # Only a common factor of the denominators can cancel (Henrici).
         if self.denominator == other.denominator:
@@ -72,8 +82,7 @@ class Extension(NamedTuple):
 
     def slope(self) -> Polynomial:
         """Return the derivative of the relation by the generator."""
-        parts = [c * power for power, c in enumerate([*self.relation, Polynomial.of(1)])]
-        return Polynomial.from_coefficients(parts[1:], self.variable)
+        return self.polynomial().derivative(self.variable)
 
 
 class Tower:
@@ -122,11 +131,9 @@ class Tower:
         """It is reduced and cancelled only once."""
         total, common = Polynomial({}), ONE
         for first, second in pairs:
-            if first.numerator and second.numerator:
-                term, below = (
-                    first.numerator * second.numerator,
-                    first.denominator * second.denominator,
-                )
+            if first and second:
+                term = first.numerator * second.numerator
+                below = first.denominator * second.denominator
                 if below != common:
                     shared = below.gcd(common)
                     ours, theirs = common // shared, below // shared
@@ -134,10 +141,9 @@ class Tower:
                 total += term
         return self.element(self.reduce(total), common)
 
-    def interning(self) -> Callable[[Element], Element]:
-        """Return a function that gives, for an element, the first equal one that it was given."""
-        known: dict[object, Element] = {}
-        return lambda e: known.setdefault((frozenset(e.numerator.terms.items()), e.denominator), e)
+    @property
+    def arithmetic(self) -> Arithmetic:
+        return Arithmetic(self.element(1), self.star)
 
     def star(self, gain: Element) -> Element:
         """Return 1 / (1 - ``gain``)."""

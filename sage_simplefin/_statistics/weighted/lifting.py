@@ -7,6 +7,7 @@ near the integers, by the implicit function theorem. So what they satisfy, the s
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 from math import prod
@@ -20,11 +21,13 @@ from ..._arithmetic.modular import primes_below
 from ..._costs import statistics as costs
 from ..._grammars.system import System
 from ..._series.counting import Counts
-from ..._series.linear import evaluate
-from ..._series.rings import integral
+from ..._series.linear import satisfies
+from ..._series.quotients import Numerators, Quotient
+from ..._series.rings import IN_X, factored, integral, ring_with_generators, scaled_alike
 from ..._series.solution import Solution
 from ..._series.solving.algebra import Workings, solve_in_tower, solved
 from ..._series.solving.polynomials import Polynomial
+from ..._series.solving.radicals import Nested
 from ..._series.solving.tower import Element, Tower
 from ..._work.apart import checkpoint
 from ..._work.limits import TooLarge
@@ -34,6 +37,8 @@ from .packing import Coefficients, DoesNotFit, Packing
 
 # Cancelling at integers may remove a small factor that the polynomials do not share.
 _SMALL_FACTORS = 2**6 * 3**2 * 5 * 7
+# One product or division of polynomials with more terms may hold an interrupt back.
+_HEAVY_TERMS = 1000
 
 
 def values_of(packing: Packing) -> list[int]:
@@ -46,19 +51,7 @@ def _offset(variable: int) -> int:
 
 
 def ring_of(statistics: int, generators: int = 0) -> Any:
-    """Each generator is greater than those before it, so monic relations reduce by division."""
-    names = [f"g{k}" for k in reversed(range(generators))]
-    return PolynomialRing(QQ, [*names, "x", *variable_names(statistics)], order="lex")
-
-
-class Lifted(NamedTuple):
-    """A series with statistics, as a quotient of polynomials in some generators."""
-
-    # The relation of each generator, from the first, and the first term of its series.
-    relations: list[Any]
-    first_terms: list[Any]
-    numerator: Any
-    denominator: Any
+    return ring_with_generators(generators, variable_names(statistics))
 
 
 class RefinedSolution(NamedTuple):
@@ -68,7 +61,7 @@ class RefinedSolution(NamedTuple):
     values: Sequence[int] = ()
     # For a degree of 2: the first counts there.
     counts: Sequence[Any] = ()
-    lifted: Lifted | None = None
+    nested: Nested | None = None
 
     @classmethod
     def of_quotient(
@@ -83,18 +76,15 @@ class RefinedSolution(NamedTuple):
 
     def _at_integers(self, rows: Sequence[Distribution]) -> tuple[Solution, list[int]]:
         """Return the polynomial and some distributions, with integers for the variables."""
-        values = list(islice(primes_below(2**20), self.rows[0].parent().ngens() - 1))
+        ring = self.rows[0].parent()
+        values = list(islice(primes_below(2**20), ring.ngens() - 1))
 
         def at(polynomial: Coefficients) -> int:
-            return sum(int(c) * prod(map(pow, values, map(int, e))) for e, c in polynomial.items())
+            return sum(c * prod(map(pow, values, e)) for e, c in polynomial.items())
 
-        in_x = []
-        for row in self.rows:
-            coefficients = [0] * (1 + row.degrees()[0])
-            for (power, *exponents), number in row.dict().items():
-                coefficients[power] += at({tuple(exponents): number})
-            in_x.append(coefficients)
-        return Solution(list(map(tuple, in_x))), list(map(at, rows))
+        integers = dict(zip(ring.gens()[1:], values))
+        in_x = [ring(row.subs(integers)).univariate_polynomial(IN_X) for row in self.rows]
+        return Solution([tuple(map(int, row)) for row in in_x]), list(map(at, rows))
 
     def fits(self, rows: Sequence[Distribution]) -> bool:
         """Try whether it vanishes at a series that begins so. ``False`` is sure."""
@@ -117,89 +107,64 @@ class RefinedSolution(NamedTuple):
 
 
 def _primitive(rows: list[Any]) -> list[Any]:
-    checkpoint(heavy=sum(row.number_of_terms() for row in rows) > 1000)
+    checkpoint(heavy=sum(row.number_of_terms() for row in rows) > _HEAVY_TERMS)
     common = gcd(rows)
     return scaled_alike([row // common for row in rows])
 
 
-def scaled_alike(rows: list[Any]) -> list[Any]:
-    """Scale them to coprime integers, with a positive one leading the last."""
-    content = gcd([QQ(c) for row in rows for c in row.coefficients()])
-    return [row / (content * rows[-1].lc().sign()) for row in rows]
+class Polynomials(Numerators):
+    """Those of a ``ring_of``, modulo the relations of its generators. No factor holds one."""
+
+    def __init__(self, ring: Any) -> None:
+        self.ring, self.has_generators = ring, "g0" in ring.variable_names()
+        self.relations: list[Any] = []
+
+    def of(self, value: int) -> Quotient:
+        return Quotient(self, self.ring(value))
+
+    def product(self, first: Any, second: Any) -> Any:
+        product = self.times(first, second)
+        return product.reduce(self.relations) if self.relations else product
+
+    def times(self, above: Any, factor: Any) -> Any:
+        checkpoint(heavy=above.number_of_terms() > _HEAVY_TERMS)
+        return above * factor
+
+    def divided(self, above: Any, factor: Any) -> Any:
+        checkpoint(heavy=above.number_of_terms() > _HEAVY_TERMS)
+        quotient, remainder = above.quo_rem(factor)
+        return None if remainder else quotient
+
+    def inverse(self, above: Any) -> Quotient:
+        unit, factors = factored(above)
+        return Quotient(self, self.ring(1 / unit), Counter(factors))
 
 
-class _Field:
+class _Field(Polynomials):
     """A tower and its elements, with the variables back in place of their integers."""
 
     def __init__(self, tower: Tower, packing: Packing) -> None:
-        self.packing, self._generators = packing, len(tower.extensions)
-        self.ring = ring_of(packing.variables, self._generators)
+        self._packing, self._generators = packing, len(tower.extensions)
+        super().__init__(ring_of(packing.variables, self._generators))
         self.relations = [self.lift(extension.polynomial()) for extension in tower.extensions]
 
     def lift(self, polynomial: Any, scale: int = _SMALL_FACTORS) -> Any:
-        terms = {}
-        for key, coefficient in Polynomial.of(polynomial).terms.items():
-            powers = [
-                Polynomial({key: coefficient}).degree(k) for k in range(self._generators, 0, -1)
-            ]
-            for power, number in coefficient.dict().items():
-                for exponents, digit in self.packing.unpack(int(number) * scale).items():
-                    terms[(*powers, power, *exponents)] = digit
+        terms = {
+            (*powers[::-1], *exponents): digit
+            for powers, number in Polynomial.of(polynomial).monomials(self._generators).items()
+            for exponents, digit in self._packing.unpack(number * scale).items()
+        }
         variables = self.ring.gens()[self._generators + 1 :]
         shifted = {t: t - _offset(k) for k, t in enumerate(variables) if k}
         return self.ring(self.ring(terms).subs(shifted)) / scale
 
-    def element(self, element: Element) -> _Quotient:
-        return _Quotient(self, self.lift(element.numerator), self.lift(element.denominator))
-
-    def reduce(self, polynomial: Any) -> Any:
-        checkpoint(heavy=polynomial.number_of_terms() > 1000)
-        return polynomial.reduce(self.relations) if self.relations else polynomial
-
-
-class _Quotient:
-    """The denominator has no generator."""
-
-    def __init__(self, field: _Field, numerator: Any, denominator: Any) -> None:
-        self.field, self.numerator, self.denominator = field, numerator, denominator
-
-    def _cancelled(self, numerator: Any, denominator: Any, within: Any) -> _Quotient:
-        checkpoint(heavy=numerator.number_of_terms() > 1000)
-        if not within.is_constant() and not (common := numerator.gcd(within)).is_constant():
-            numerator, denominator = numerator // common, denominator // common
-        return _Quotient(self.field, numerator, denominator)
-
-    def __add__(self, other: _Quotient) -> _Quotient:
-        is_same = self.denominator == other.denominator
-        common = self.denominator if is_same else self.denominator.gcd(other.denominator)
-        first, second = self.denominator // common, other.denominator // common
-        total = self.numerator * second + other.numerator * first
-        return self._cancelled(total, self.denominator * second, common)
-
-    def __mul__(self, other: _Quotient | int) -> _Quotient:
+    def of(self, value: int) -> Quotient:
         """An integer is the packed coefficient of some rules."""
-        if isinstance(other, int):
-            return _Quotient(
-                self.field, self.numerator * self.field.lift(other, 1), self.denominator
-            )
-        denominator = self.denominator * other.denominator
-        return self._cancelled(
-            self.field.reduce(self.numerator * other.numerator), denominator, denominator
-        )
+        return Quotient(self, self.lift(value, 1))
 
-    def equals(self, other: _Quotient) -> bool:
-        return bool(self.numerator * other.denominator == other.numerator * self.denominator)
-
-
-def satisfies(system: System, values: dict[int, _Quotient]) -> bool:
-    """Given x and the unknowns, find the other nodes, and check the equations of the unknowns."""
-    for component in system.components:
-        evaluate(system, component, values)
-        if not all(
-            system.evaluate(node, values).equals(values[node]) for node in component.unknowns
-        ):
-            return False
-    return True
+    def element(self, element: Element) -> Quotient:
+        above = Quotient(self, self.lift(element.numerator))
+        return above * self.inverse(self.lift(element.denominator))
 
 
 def _lifted(
@@ -209,20 +174,19 @@ def _lifted(
     field, solution = _Field(tower, packing), solved(counts, workings, constant)
     rows = [field.lift(integral(row)) for row in solution.rows]
     values = {node: field.element(element) for node, element in known.items()}
-    if not satisfies(system, values):
+    if not all(satisfies(system, component, values) for component in system.components):
         return None
-    below = values[0].denominator
-    above, total = values[0].numerator + constant * below, field.ring.zero()
-    for power, row in enumerate(reversed(rows)):
-        total = field.reduce(total * above) + row * below**power
+    whole, total = values[0] + field.of(constant), field.of(0)
+    for row in reversed(rows):
+        total = total * whole + Quotient(field, row)
     if total:
         return None
     # It is irreducible at the integers, with the same degree in y.
     rows = list(map(ring_of(packing.variables), rows))
-    lifted = Lifted(field.relations, tower.first_terms(), above, below)
+    nested = Nested.over(field.relations, tower.first_terms(), whole.above, whole.denominator())
     # The slope in y starts no later than the root of the discriminant.
     first = counts.series(0, solution.degree_in_x * (solution.degree == 2))
-    return RefinedSolution(_primitive(rows), values_of(packing), [constant, *first[1:]], lifted)
+    return RefinedSolution(_primitive(rows), values_of(packing), [constant, *first[1:]], nested)
 
 
 def solve(weighted: Weighted, constant: int) -> RefinedSolution:

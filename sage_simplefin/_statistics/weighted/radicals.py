@@ -1,32 +1,36 @@
-"""A generating function with statistics, in nested square roots that tend to 1 at x = 0."""
+"""The closed form with statistics. Its first terms are known only with integers for them."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
+from sage.rings.power_series_ring import PowerSeriesRing
 
-from ..._series.rings import IN_X
+from ..._series.rings import IN_X, factored
+from ..._series.solving.radicals import Generator, Nested, Radicals, written
 from ..._work.apart import checkpoint
-from .lifting import Lifted, RefinedSolution, ring_of
+from .lifting import RefinedSolution, ring_of
+
+__all__ = ["Radicals", "in_radicals"]
 
 
-class Radicals(NamedTuple):
-    """Quotients of polynomials. The generator g0 is the root of the first radicand, and so on."""
-
-    radicands: list[tuple[Any, Any]]
-    value: tuple[Any, Any]
+def in_radicals(solution: RefinedSolution) -> Radicals:
+    degree = len(solution.rows) - 1
+    if degree == 1:
+        return written(Nested([], -solution.rows[0], solution.rows[1]), [])
+    nested = _quadratic(solution) if degree == 2 else solution.nested
+    assert nested is not None
+    return written(nested, list(_with_variables(nested.square_roots(degree), solution.values)))
 
 
 def _square_part(polynomial: Any) -> Any:
-    checkpoint(heavy=polynomial.number_of_terms() > 300)
-    factors = [] if polynomial.is_constant() else polynomial.factor()
-    return prod((base ** (power // 2) for base, power in factors), start=polynomial.parent().one())
+    halves = (base ** (power // 2) for base, power in factored(polynomial).factors.items())
+    return prod(halves, start=polynomial.parent().one())
 
 
-def _quadratic(solution: RefinedSolution) -> Lifted:
+def _quadratic(solution: RefinedSolution) -> Nested:
     """The tower of the system may be larger than the result needs."""
     ring = ring_of(len(solution.values), 1)
     (c, b, a), generator = map(ring, solution.rows), ring.gen(0)
@@ -35,55 +39,26 @@ def _quadratic(solution: RefinedSolution) -> Lifted:
     slope, scale = 2 * at_values[0] * IN_X(list(solution.counts)) + at_values[1], at_values[2]
     first = IN_X(slope.truncate(slope.valuation() + 1) // scale.truncate(scale.valuation() + 1))
     relation = generator**2 - (b * b - 4 * a * c) // outside**2
-    return Lifted([relation], [first], generator * outside - b, 2 * a)
+    return Nested.over([relation], [first], generator * outside - b, 2 * a)
 
 
-def in_radicals(solution: RefinedSolution) -> Radicals:
-    degree = len(solution.rows) - 1
-    if degree == 1:
-        return Radicals([], (-solution.rows[0], solution.rows[1]))
-    lifted = _quadratic(solution) if degree == 2 else solution.lifted
-    assert lifted is not None
-    ring, count = lifted.numerator.parent(), len(lifted.relations)
-    generators, (x, *variables) = ring.gens()[:count][::-1], ring.gens()[count:]
-    if any(g**2 - r != (g**2 - r).subs({g: 0}) for g, r in zip(generators, lifted.relations)):
-        raise ValueError(
-            f"the generating function has degree {degree}, and solving it takes more than square "
-            "roots; closed_form() takes only square roots, so see minimal_polynomial()"
-        )
-    # The series of the generators, as far as any first term needs them.
-    terms = 1 + 2 * sum(int(first.degree()) for first in lifted.first_terms)
-    field = PolynomialRing(QQ, list(map(str, variables)), len(variables)).fraction_field()
-    series_ring = PolynomialRing(field, "x")
-    series = dict.fromkeys(generators, series_ring.zero())
-    scaled: dict[Any, Any] = {}
-    radicands = []
-    for generator, relation, first in zip(generators, lifted.relations, lifted.first_terms):
-        square, start = generator**2 - relation, int(first.degree())
-        arguments = [*reversed(series.values()), series_ring.gen(), *map(series_ring, field.gens())]
-        expanded = series_ring(square(*arguments)).truncate(terms)
-        lowest = ring(expanded[2 * start].numerator()) / QQ(expanded[2 * start].denominator())
-        root = _square_part(lowest)
-        root *= first.leading_coefficient() / root(*[0] * (count + 1), *solution.values)
-        if expanded.valuation() != 2 * start or root**2 != lowest:
+def _with_variables(roots: list[Generator], values: Sequence[int]) -> Iterator[Generator]:
+    """Find each first term from the series of its square. That at the integers gives its sign."""
+    ring = roots[0].variable.parent()
+    field, x = ring.fraction_field(), ring("x")
+    terms = 1 + 2 * sum(int(root.first_term.degree()) for root in roots)
+    series_ring = PowerSeriesRing(field, "u", default_prec=terms)
+    series = {variable: series_ring(field(variable)) for variable in ring.gens()}
+    series[x] = series_ring.gen()
+    integers = [*[1] * (ring.ngens() - len(values)), *values]
+    for root in roots:
+        checkpoint(heavy=terms > 20)
+        square, start = series_ring(root.square(*series.values())), int(root.first_term.degree())
+        lowest = ring(square[2 * start])
+        first = _square_part(lowest)
+        first *= root.first_term(*integers) / first(*integers)
+        if square.valuation() != 2 * start or first**2 != lowest:
             raise ArithmeticError("a radicand does not start with a square; please report this")
-        unit = _root_of_unit(expanded.shift(-2 * start) / expanded[2 * start], terms)
-        series[generator] = (unit * field(root)).shift(start)
-        radicands.append(_lowest_terms(square.subs(scaled), lowest * x ** (2 * start)))
-        scaled[generator] = generator * root * x**start
-    return Radicals(radicands, _lowest_terms(lifted.numerator.subs(scaled), lifted.denominator))
-
-
-def _root_of_unit(series: Any, terms: int) -> Any:
-    """Return the first terms of the square root of a series that starts with 1."""
-    root = [series[0]]
-    for power in range(1, terms):
-        checkpoint()
-        root.append((series[power] - sum(a * b for a, b in zip(root[1:], root[:0:-1]))) / 2)
-    return series.parent()(root)
-
-
-def _lowest_terms(numerator: Any, denominator: Any) -> tuple[Any, Any]:
-    common = numerator.gcd(denominator)
-    common *= (denominator // common).lc()
-    return numerator // common, denominator // common
+        unit = ((square >> 2 * start) / field(lowest)).nth_root(2)
+        series[root.variable] = unit * field(first) << start
+        yield root._replace(first_term=first * x**start)

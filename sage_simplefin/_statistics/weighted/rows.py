@@ -7,7 +7,7 @@ give the coefficients. With many statistics, it is quicker to multiply only the 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, product
 from math import isqrt, prod
@@ -17,7 +17,7 @@ import numpy as np
 
 from ..._arithmetic.modular import Lift, primes_below
 from ..._costs import statistics as costs
-from ..._insertion.states.gridded import Array
+from ..._series.expansion import Array, Expansion
 from ..._work.limits import check_memory, check_time
 from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Step, Task, race
@@ -76,7 +76,7 @@ def term_by_term(weighted: Weighted, sizes: Sequence[int]) -> Task[list[Distribu
                 for rule, used in zip(weighted.rules[node], system.rule_nodes[node]):
                     add(total, table[used][size], sum(map(mul, rule.label, places)), 1)
             table[node].append(total)
-            meter.charge(1, costs.terms_bytes(len(total), size))
+            meter.charge(1)
             yield from meter.pause()
 
     def weight(key: int) -> Weight:
@@ -101,19 +101,23 @@ def interpolated(weighted: Weighted, sizes: Sequence[int], bound: int) -> Task[l
     size = sizes[-1]
     shape = len(sizes), *[degree + 1 for degree in _degrees(weighted, size)]
     check_memory(prod(shape) * (150 + bound.bit_length() // 4), _STAGE)
-    evaluator, primes = _Evaluator(weighted), primes_for(size, max(shape[1:]), bound)
-    work = len(primes) * size * evaluator.work(prod(shape[1:]), size // 2)
-    check_time(work, _STAGE)
+    system, primes = weighted.system(), primes_for(size, max(shape[1:]), bound)
+
+    def terms(node: int) -> zip[tuple[int, Weight]]:
+        return zip(system.rule_nodes[node], [rule.label for rule in weighted.rules[node]])
+
+    expansion = Expansion(system, [0], terms)
+    check_time(len(primes) * size * _work(expansion, prod(shape[1:]), size // 2), _STAGE)
     # Room for the box is a large step, so a rival goes first.
     yield Step(_STAGE, prod(shape))
-    lift, points = Lift(prod(shape)), np.array(list(product(*map(range, shape[1:]))))
-    batch = max(1, costs.NUMBERS_AT_ONCE // (evaluator.nodes * (size + 1)))
-    check_memory(costs.evaluated_bytes(min(batch, len(points)) * evaluator.nodes * size), _STAGE)
+    lift, points = Lift(), np.array(list(product(*map(range, shape[1:]))))
+    batch = max(1, costs.NUMBERS_AT_ONCE // (expansion.size * (size + 1)))
+    check_memory(8 * min(batch, len(points)) * expansion.size * size, _STAGE)
     for prime in primes:
         parts = []
         for start in range(0, len(points), batch):
             parts.append(
-                (yield from evaluator.expand(points[start : start + batch], prime, size))[sizes]
+                (yield from _counts(expansion, points[start : start + batch], prime, size))[sizes]
             )
         values = np.hstack(parts).reshape(shape)
         for axis in range(1, len(shape)):
@@ -134,67 +138,18 @@ def _coefficients(values: Array, prime: int) -> Array:
     return table
 
 
-class _Evaluator:
-    def __init__(self, weighted: Weighted) -> None:
-        system = weighted.system()
-        needed = system.needed_for([0, system.x])
-        self.nodes, row_of = len(needed), {node: row for row, node in enumerate(needed)}
-        self._x = row_of[system.x]
-        products = [(n, *system.products[n]) for n in needed if n in system.products]
-        rows = [[row_of[node] for node in each] for each in products]
-        self._by_x, self._others = (
-            np.array([r for r in rows if (r[1] == self._x) == is_by_x], np.int64).reshape(-1, 3).T
-            for is_by_x in (True, False)
-        )
-        self._labels = sorted({rule.label for options in weighted.rules for rule in options})
-        numbers = {label: number for number, label in enumerate(self._labels)}
-        # The sums of one level use only products and earlier levels. A term is a sum, a node and
-        # a label.
-        depths: dict[int, int] = {}
-        levels: dict[int, list[tuple[int, int, int]]] = {}
-        for node in filter(row_of.__contains__, system.sums):
-            depths[node] = 1 + max(depths.get(used, 0) for used in system.sums[node])
-            levels.setdefault(depths[node], []).extend(
-                (row_of[node], row_of[used], numbers[rule.label])
-                for rule, used in zip(weighted.rules[node], system.rule_nodes[node])
-            )
-        self._levels = [np.array(levels[depth]).T for depth in sorted(levels)]
+def _work(expansion: Expansion, points: int, size: int) -> int:
+    return costs.evaluating(points, expansion.terms, expansion.products, size, expansion.levels)
 
-    def work(self, points: int, size: int) -> int:
-        terms = sum(level.shape[1] for level in self._levels) + self._by_x.shape[1]
-        return costs.evaluating(points, terms, self._others.shape[1], size, len(self._levels))
 
-    def _factors(self, points: Array, prime: int) -> Iterator[Array]:
-        for label in self._labels:
-            factor = np.ones(len(points), np.int64)
-            for variable, power in zip(points.T, label):
-                for _ in range(power):
-                    factor = factor * variable % prime
-            yield factor
-
-    def expand(self, points: Array, prime: int, reach: int) -> Task[Array]:
-        """Return the counts of type 0 by size, with a column for each row of ``points``."""
-        factors = np.array(list(self._factors(points, prime)))
-        levels = [
-            (np.flatnonzero(np.diff(sums, prepend=-1)), sums, used, factors[labels])
-            for sums, used, labels in self._levels
-        ]
-        (shifted, _, unshifted), (products, firsts, seconds) = self._by_x, self._others
-        lefts, mirrored = np.zeros((2, len(products), len(points), reach + 1), np.int64)
-        counts, column = (
-            np.zeros((reach + 1, len(points)), np.int64),
-            np.zeros((self.nodes, len(points)), np.int64),
-        )
-        for size in range(1, reach + 1):
-            yield Step(f"{_STAGE}, size {size:,} of {reach:,}", self.work(len(points), size))
-            column[shifted] = column[unshifted]
-            column[self._x] = size == 1
-            rights = mirrored[:, :, reach - size : reach]
-            column[products] = np.einsum("ijk,ijk->ij", lefts[:, :, :size], rights) % prime
-            for starts, sums, used, weights in levels:
-                column[sums[starts]] = (
-                    np.add.reduceat(column[used] * weights % prime, starts) % prime
-                )
-            lefts[:, :, size], mirrored[:, :, reach - size] = column[firsts], column[seconds]
-            counts[size] = column[0]
-        return counts
+def _counts(expansion: Expansion, points: Array, prime: int, reach: int) -> Task[Array]:
+    """Return those of type 0 by size, with a column for each row of ``points``."""
+    weights = np.ones((len(expansion.labels), len(points)), np.int64)
+    for weight, label in zip(weights, expansion.labels):
+        for variable in np.repeat(points.T, label, axis=0):
+            weight[:] = weight * variable % prime
+    counts = np.zeros((reach + 1, len(points)), np.int64)
+    for size, column in expansion.columns(weights, prime, reach):
+        counts[size] = column[0]
+        yield Step(f"{_STAGE}, size {size:,} of {reach:,}", _work(expansion, len(points), size))
+    return counts
