@@ -74,6 +74,32 @@ def test_each_fusion_is_checked():
         assert is_proof(alone, field, types, at_one) and not is_proof(alone, field, wrong, at_one)
 
 
+def test_a_value_at_one_must_be_free_of_z():
+    """The marked type follows the false value, so that every other condition holds."""
+    system, field, types, at_one = proposal("2143, 3412")
+    fusion = next(fusion for fusion in system.fusions if fusion.is_marked)
+    error = field.of(X**70)
+    wrong_at_one = {**at_one, fusion.fused: at_one[fusion.fused] + error * field.z}
+    wrong = {**types, fusion.type: types[fusion.type] - error * (field.one + field.z)}
+    assert not is_proof(with_only(system, [fusion]), field, wrong, wrong_at_one)
+
+
+def test_an_unmarked_type_must_be_free_of_z():
+    """It is still right at z = 0, which is all that the other conditions ask."""
+    system, field, types, at_one = proposal("2143, 3412")
+    fusion = next(fusion for fusion in system.fusions if not fusion.is_marked)
+    wrong = {**types, fusion.type: types[fusion.type] + field.of(X**70) * field.z}
+    assert not is_proof(with_only(system, [fusion]), field, wrong, at_one)
+
+
+def test_z_is_seen_above_below_and_under_a_root():
+    field = Field(Tower())
+    unit = field.one + field.of(X) * field.z
+    root = field.adjoin_root(unit.above.numerator, IN_X.one())
+    assert not any(map(field.is_free_of_z, (unit, unit.inverse(), root)))
+    assert field.is_free_of_z(root * root * unit.inverse())
+
+
 def test_a_root_must_begin_as_its_radicand_does():
     for lowest, is_root in ((1, True), (-1, True), (2, False)):
         field = Field(Tower())

@@ -18,7 +18,7 @@ from refined_checks import check_closed_form as check_refined_closed_form
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from sage_simplefin import Av, NoRoute, limits
+from sage_simplefin import Av, NoRoute, TooLarge, limits
 from sage_simplefin._grammars.rules import Rule
 from sage_simplefin._grammars.system import System
 from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
@@ -235,6 +235,21 @@ def test_six_statistics(basis):
     assert all(exponents[0] >= 8 for exponents in difference.exponents())
     assert as_dict(refined.distribution(7)) == rows[7]
     assert refined.distribution(25)(*[1] * 6) == Av(basis).counts(25)[25]
+
+
+def test_nonlinear_equations_take_three_statistics_and_no_more():
+    check_polynomial(Av(321).by(SIX[2:5]), 8)
+    with pytest.raises(TooLarge, match="not linear"):
+        Av(321).by(SIX[2:6]).minimal_polynomial()
+
+
+@pytest.mark.parametrize(
+    "basis, route", [("1324, 2143", "recurrence in several counters"), ("1342, 1432", "grid")]
+)
+@pytest.mark.exhaustive
+def test_two_routes_follow_no_statistic(basis, route):
+    with pytest.raises(NoRoute, match=f"{route}.*follows no statistic"):
+        Av(basis).by("descents").minimal_polynomial()
 
 
 def test_the_separables_that_avoid_two_flat_patterns():

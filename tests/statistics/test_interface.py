@@ -6,7 +6,7 @@ from collections import Counter
 import oracles
 import pytest
 from cases import load, some
-from formula_checks import published_series
+from formula_checks import check_minimal_polynomial, published_series
 from refined_checks import LOCAL, as_dict, brute, expanded, members, series_at
 from sage.combinat.permutation import Permutation
 from sage.misc.latex import latex
@@ -44,16 +44,35 @@ def test_published_distributions(case):
         )
 
 
-@pytest.mark.parametrize("case", some([c for c in REFINED if "subset" in c], 8), ids=label)
-def test_published_subsets(case):
-    subset, reach = Av(case["basis"]).only(case["subset"]), max(map(int, case["counts"]))
-    try:
-        polynomial = subset.minimal_polynomial()
-    except NoRoute:
-        polynomial, reach = None, min(reach, REACH.get(case["subset"], 17))
-    counts = subset.counts(reach)
-    assert all(counts[int(n)] == c for n, c in case["counts"].items() if 0 < int(n) <= reach)
-    if polynomial and "gf" in case:
+# The published subsets that must get a formula.
+PROVED = {
+    "2413_3142 involutions",
+    "2413_3142 up_down",
+    "321_2143_3142_1324 even",
+    "123 sum_indecomposable",
+}
+SUBSETS = [case for case in REFINED if "subset" in case]
+
+
+def check_published_counts(subset, case, reach):
+    published = {int(n): count for n, count in case["counts"].items() if 0 < int(n) <= reach}
+    counts = subset.counts(max(published))
+    assert len(published) > 5 and {n: counts[n] for n in published} == published
+
+
+@pytest.mark.parametrize("case", some([c for c in SUBSETS if label(c) not in PROVED], 7), ids=label)
+def test_published_subsets_without_a_route(case):
+    subset = Av(case["basis"]).only(case["subset"])
+    check_published_counts(subset, case, REACH.get(case["subset"], 17))
+
+
+@pytest.mark.parametrize("name", sorted(PROVED))
+def test_published_subsets_with_a_formula(name):
+    (case,) = [case for case in SUBSETS if label(case) == name]
+    subset = Av(case["basis"]).only(case["subset"])
+    polynomial = check_minimal_polynomial(subset)
+    check_published_counts(subset, case, 40)
+    if "gf" in case:
         assert published_series(case["gf"], 30)[1:] == subset.counts(29)[1:]
     if "equation" in case:
         x, y = polynomial.parent().gens()
