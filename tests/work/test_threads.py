@@ -259,6 +259,27 @@ def test_a_handler_that_was_put_aside_still_works():
         wait()
 
 
+def test_the_last_guest_leaves_no_interrupt_behind():
+    init_cysignals()
+    three, inside = Av(21).counts(0)[0] * 3, Event()
+
+    def guest():
+        with as_guest():
+            inside.set()
+            time.sleep(0.1)
+        return three**20_000 * three**30_000
+
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(guest)
+        inside.wait()
+        with pytest.raises(AlarmInterrupt):
+            signal.raise_signal(signal.SIGALRM)
+            # The main thread cannot raise it until the command ends.
+            os.system("sleep 0.3")
+            time.sleep(20)
+    assert future.exception() is None
+
+
 def test_a_guest_that_waits_for_the_main_thread_delays_no_interrupt():
     init_cysignals()
     lock, inside = Lock(), Event()
