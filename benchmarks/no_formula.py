@@ -1,8 +1,11 @@
 """Classes with no formula: counts for a time, estimates of the growth, and Wilf classes."""
 
 import random
+from contextlib import suppress
+from functools import cache
 from itertools import permutations
 from math import sqrt
+from statistics import median
 
 import workloads
 from measuring import measure, shown, table
@@ -12,26 +15,46 @@ from sage_simplefin import Av, limits, wilf_classes
 from sage_simplefin._series.estimating.growth import estimate
 
 SECONDS = 10
+SIZES = 14, 20, 36, 60
 # Bóna; Regev; Bóna; Conway, Guttmann and Zinn-Justin; Albert, Homberger, Pantone, Shar and Vatter.
 RATES = {"1342": 8, "12345": 16, "12453": 9 + 4 * sqrt(2), "1324": 11.60, "1324, 1432": 4.977}
 
 
-def withheld():
-    """Estimate from 25 counts the rates of 100 seeded classes that are exponential and proved."""
-    rng, found = random.Random(31), []
-    limits.seconds, limits.search = 1, 100_000
-    while len(found) < 100:
-        av = Av([random_perm(rng, size) for size in (4, *rng.choices((4, 5), k=rng.randint(1, 3)))])
-        try:
-            rate = 1 if av.is_polynomial() else float(av.growth_rate(prec=60).center())
-            if rate > 1:
-                found.append((rate, estimate(list(map(int, av.counts(24))))))
-        except ValueError:
-            continue
-    misses = [abs(each.rate - rate) if each.rate else rate for rate, each in found]
-    covered = sum(miss <= (each.error or 0) for miss, (_, each) in zip(misses, found))
-    close = sum(miss < rate / 1000 for miss, (rate, _) in zip(misses, found))
-    return lambda: (covered, close, sum(each.is_stretched for _, each in found))
+def census():
+    """Yield the bases of two or three patterns of size 4. The method was tuned on these."""
+    limits.seconds = 30
+    yield from (case["basis"] for case in workloads.load("census.jsonl"))
+
+
+def seeded():
+    """Yield bases that it was not tuned on. Most have a pattern of size 5."""
+    rng = random.Random(31)
+    limits.seconds, limits.search = 2, 100_000
+    for _ in range(300):
+        yield [random_perm(rng, size) for size in (4, *rng.choices((4, 5), k=rng.randint(1, 3)))]
+
+
+def coverage(size, proved):
+    """Return a row of the table, for some pairs of a rate and its counts."""
+    once = cache(estimate)
+    found = [(rate, once(counts[: size + 1])) for rate, counts in proved]
+    given = [(rate, each) for rate, each in found if each.rate]
+    misses = [abs(each.rate - rate) / each.error for rate, each in given]
+    covered = sum(miss <= 1 for miss in misses)
+    error = median(each.error / rate for rate, each in given)
+    shares = f"{covered / len(proved):.1%}", f"{max(misses):.2f}", f"{error:.2g}"
+    return size, len(proved), len(given), covered, *shares
+
+
+def withheld(bases):
+    """Estimate the rates of those classes that are infinite and have a proof."""
+    proved = []
+    for av in map(Av, bases()):
+        with suppress(ValueError):
+            if not av.is_finite():
+                rate = float(av.growth_rate(prec=60).center())
+                proved.append((rate, tuple(map(int, av.counts(SIZES[-1])))))
+    return lambda: [coverage(size, proved) for size in SIZES]
 
 
 def growth(basis, size):
@@ -42,14 +65,21 @@ def growth(basis, size):
         found = Av(basis).growth_estimate(counts=size and published[basis][: size + 1])
         bounds = f"{float(found.lower_bound):.4g}", f"{float(found.upper_bound):.4g}"
         stretched = "yes" if found.is_stretched else "no"
-        return len(found._counts) - 1, f"{found.rate:.7g} ± {found.error:.2g}", stretched, *bounds
+        value = f"{float(found.rate):.7g} ± {float(found.error):.2g}"
+        return len(found._counts) - 1, value, stretched, *bounds
 
     return call
 
 
 def estimates(_):
-    header = "the error covers the rate | within 0.1% | taken for stretched"
-    table("Of 100 classes whose proof is withheld", header, [measure(withheld).value])
+    header = (
+        "counts to size | classes | estimated | covered | share of all | "
+        "worst miss, in errors | median error, relative"
+    )
+    for name, bases in [("Pairs and triples of size 4", census), ("Seeded bases", seeded)]:
+        table(
+            f"{name}, with the proof withheld", header, measure(withheld, bases, limit=3600).value
+        )
 
     def rows():
         asked = [(basis, None) for basis in RATES if basis != "1324"] + [("1324", 24), ("1324", 50)]

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from .._work.limits import check_memory
 from .basics import SYMMETRIES, Perm, apply_symmetry, by_size, reverse
 
 Basis = tuple[Perm, ...]
 
 MONOTONE, OF_SIZE_3 = "Backelin, West and Xin", "Stankova and West"
-# A long monotone pattern has very many equivalents, so no more bases of this many points in all
-# are visited.
-_MOST_POINTS = 100_000
+_BYTES_OF_A_POINT = 40
 
 
 class Link(NamedTuple):
@@ -24,38 +23,47 @@ class Link(NamedTuple):
     new: Perm = ()
 
 
+def _image(name: str, basis: Sequence[Perm]) -> Basis:
+    return by_size(apply_symmetry(name, pattern) for pattern in basis)
+
+
 def _exchanges(basis: Basis) -> Iterator[Link]:
+    """A falling summand is made to rise, but never the other way: a rising one has many starts."""
     first = basis[0]
-    rising = next((k for k, value in enumerate(first) if value != k), len(first))
-    options = [(MONOTONE, tuple(range(k)), reverse(tuple(range(k)))) for k in range(2, rising + 1)]
+    options: list[tuple[str, Perm, Perm]] = [
+        (OF_SIZE_3, (1, 2, 0), (2, 0, 1)),
+        (OF_SIZE_3, (2, 0, 1), (1, 2, 0)),
+    ]
     if first and first[0]:
-        falling = reverse(tuple(range(first[0] + 1)))
-        options.append((MONOTONE, falling, reverse(falling)))
-    options += [(OF_SIZE_3, (1, 2, 0), (2, 0, 1)), (OF_SIZE_3, (2, 0, 1), (1, 2, 0))]
+        rising = tuple(range(first[0] + 1))
+        options.append((MONOTONE, reverse(rising), rising))
     for theorem, old, new in options:
         if all(pattern[: len(old)] == old for pattern in basis):
             yield Link(theorem, by_size(new + pattern[len(old) :] for pattern in basis), old, new)
 
 
-def links(basis: Basis) -> Iterator[Link]:
+def _links(basis: Basis) -> Iterator[Link]:
     for name in SYMMETRIES[1:]:
-        yield Link(name, by_size(apply_symmetry(name, pattern) for pattern in basis))
+        yield Link(name, _image(name, basis))
     if basis:
         yield from _exchanges(basis)
 
 
-def equivalents(basis: Sequence[Perm]) -> dict[Basis, tuple[Basis, Link] | None]:
-    """Return bases with the same counts, nearest first, each with its link and the one before."""
+def simplifications(basis: Sequence[Perm]) -> dict[Basis, list[Link]]:
+    """Return bases with the same counts, each with the fewest steps to it. They are a few dozen.
+
+    The exchanges at the two ends of a basis do not disturb each other. So if the theorems make
+    two bases equivalent, they have the same least simplification, in which both ends rise.
+    """
     start = by_size(basis)
-    found: dict[Basis, tuple[Basis, Link] | None] = {start: None}
+    found: dict[Basis, list[Link]] = {start: []}
     queue, points = [start], sum(map(len, start))
     for old in queue:
-        for link in links(old):
+        check_memory(_BYTES_OF_A_POINT * points * len(found), "the equivalents of this basis")
+        for link in _links(old):
             if link.basis not in found:
-                found[link.basis] = old, link
+                found[link.basis] = [*found[old], link]
                 queue.append(link.basis)
-            if len(found) * points > _MOST_POINTS:
-                return found
     return found
 
 
@@ -65,20 +73,25 @@ def straightened(basis: Basis) -> Basis:
     A rising summand takes far fewer states to count. One of size 2 makes little difference.
     """
     for name in SYMMETRIES if basis else ():
-        image = by_size(apply_symmetry(name, pattern) for pattern in basis)
+        image = _image(name, basis)
         for link in _exchanges(image):
-            is_falling = link.reason == MONOTONE and link.old[0] > 0
-            if is_falling and 2 < len(link.old) < len(image[0]):
+            if link.reason == MONOTONE and 2 < len(link.old) < len(image[0]):
                 return straightened(link.basis)
     return basis
 
 
+def _undone(link: Link, before: Basis) -> Link:
+    if link.old:
+        return Link(link.reason, before, link.new, link.old)
+    return next(back for back in _links(link.basis) if back.basis == before)
+
+
 def chain(first: Sequence[Perm], second: Sequence[Perm]) -> list[Link] | None:
-    """Return the fewest steps from one basis to another, if there are any."""
-    found, basis, steps = equivalents(first), by_size(second), []
-    if basis not in found:
+    """Return steps from one basis to another, if there are any."""
+    ours, theirs = simplifications(first), simplifications(second)
+    ways = [(steps, theirs[basis]) for basis, steps in ours.items() if basis in theirs]
+    if not ways:
         return None
-    while step := found[basis]:
-        basis, link = step
-        steps.append(link)
-    return steps[::-1]
+    there, back = min(ways, key=lambda way: len(way[0]) + len(way[1]))
+    befores = [by_size(second), *(link.basis for link in back)]
+    return there + list(map(_undone, back, befores))[::-1]

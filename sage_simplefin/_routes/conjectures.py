@@ -14,7 +14,7 @@ from .enumerated import Enumerated
 from .enumerations import Enumerations
 from .given_counts import GivenCounts, compared
 from .models import algebra
-from .pacing import Pacer, Run
+from .pacing import Pacer, Run, basis_within
 
 if TYPE_CHECKING:
     from .._series.guessing.conjectures import Guessed
@@ -100,11 +100,7 @@ class Inquiry:
     def guessed(self, given: GivenCounts | None) -> Outcome:
         """Count further until a guess has ample terms to spare, unless the counts are given."""
         known, pacer = self._known, self._pacer
-        try:
-            basis = self._run(known.descriptions.basis(), max(pacer.left(), _GUESSING_SECONDS))
-        except OutOfTime:
-            # These include the basis, so they ask for at least as many spare terms.
-            basis = known.descriptions.patterns
+        basis = basis_within(known.descriptions, self._run, max(pacer.left(), _GUESSING_SECONDS))
         spare = least_spare(max(map(len, basis), default=0), not isinstance(known, Enumerations))
         while True:
             counts = given.counts if given else known.held_counts()

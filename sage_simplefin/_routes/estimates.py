@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -9,14 +10,15 @@ from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
+from .._permutations.basics import Perm
 from .._reading.counts import Entries
 from .._work.apart import apart
 from .._work.limits import OutOfTime, TooLarge
 from .enumerations import Enumerations
 from .given_counts import GivenCounts, compared
-from .growth_bounds import Bound, closed_under, lower_bound, upper_bound
+from .growth_bounds import Bound, by_regev, lower_bound, upper_bound
 from .models import algebra
-from .pacing import Pacer, Run
+from .pacing import Pacer, Run, basis_within
 from .routes import series_at_hand
 
 if TYPE_CHECKING:
@@ -49,17 +51,35 @@ class Growth(NamedTuple):
 
 
 def find_growth(known: Enumerations, run: Run, seconds: float, entries: Entries | None) -> Growth:
-    end = monotonic() + seconds
+    end, share = monotonic() + seconds, _BOUND_SHARE * seconds
     given = compared(known, entries, run, seconds) if entries else None
+    if given:
+        _check_possible(given.counts)
     if exact := _exact(known, run, seconds):
-        Pacer(known, run, _BOUND_SHARE * seconds).count_to(_PLOTTED_SIZE)
+        Pacer(known, run, share).count_to(_PLOTTED_SIZE)
         return Growth(exact, known.held_counts()[: _PLOTTED_SIZE + 1])
-    upper = upper_bound(known.descriptions, run, _BOUND_SHARE * seconds)
-    if not given:
-        lower_share = 0 if closed_under(run(known.descriptions.basis(), inf)) else _BOUND_SHARE
-        spare = min(_ESTIMATE_SHARE * seconds, _ESTIMATE_SECONDS) + lower_share * seconds
+    upper = upper_bound(known.descriptions, run, share)
+    if _exponent_by_regev(basis_within(known.descriptions, run, share)) is not None:
+        Pacer(known, run, share).count_to(_PLOTTED_SIZE)
+    elif not given:
+        spare = min(_ESTIMATE_SHARE * seconds, _ESTIMATE_SECONDS) + share
         Pacer(known, run, end - monotonic() - spare).count_to(_LAST_SIZE)
-    return estimated(known, run, _BOUND_SHARE * seconds, upper, given)
+    return estimated(known, run, share, upper, given)
+
+
+def _check_possible(counts: Sequence[int]) -> None:
+    """A member of size n is one of size n - 1, with a new maximum in one of n places."""
+    for size in range(1, len(counts)):
+        if counts[size] > size * counts[size - 1]:
+            raise ValueError(
+                f"the given count of size {size} is more than {size} times the one before, "
+                "which is so in no class"
+            )
+
+
+def _exponent_by_regev(basis: Sequence[Perm]) -> Fraction | None:
+    size = len(basis[0])
+    return Fraction(size * (2 - size), 2) if len(basis) == 1 and by_regev(basis[0]) else None
 
 
 def _exact(known: Enumerations, run: Run, seconds: float) -> Exact | None:
@@ -80,15 +100,20 @@ def estimated(
 ) -> Growth:
     """From the counts that are given or else held, with that much time for a lower bound."""
     with algebra():
+        from .._series.analysis.growth import Root
         from .._series.estimating.growth import Estimate, estimate
-    basis, held = run(known.descriptions.basis(), inf), known.held_counts()[: _LAST_SIZE + 1]
+    basis = basis_within(known.descriptions, run, seconds)
+    held = known.held_counts()[: _LAST_SIZE + 1]
     lower = lower_bound(basis, held, run, seconds)
     if series_at_hand(known.descriptions):
         with suppress(TooLarge, OutOfTime):
             ends = run(known.formulas.growth_bounds(53), seconds)
             lower, upper = (Bound(end, "by a grammar of the class") for end in ends)
+    if upper and upper.value == (rate := lower.value):
+        root = Root((-rate.numerator, rate.denominator), rate, rate)
+        return Growth(Exact(root, _exponent_by_regev(basis)), held, None, lower, upper)
     counts, found = given.counts[: _LAST_SIZE + 1] if given else held, Estimate()
-    if basis and len(counts) > len(basis[-1]) + _PAST_A_PATTERN:
+    if len(counts) > len(basis[-1]) + _PAST_A_PATTERN:
         found = run(apart("estimating the growth", partial(estimate, counts), True), inf)
     if found.rate and found.error:
         is_too_high = upper and found.rate - found.error > upper.value

@@ -25,15 +25,19 @@ def longest_pin_word(patterns: Sequence[Perm], max_states: int) -> str:
     return phi_inverse(word[::-1]) if len(word) > 1 else ""
 
 
+def _is_short(patterns: Sequence[Perm]) -> bool:
+    return sum(map(len, patterns)) <= _MOST_POINTS
+
+
 def quick_longest_pin_word(patterns: Sequence[Perm]) -> str | None:
-    if sum(map(len, patterns)) <= _MOST_POINTS:
+    if _is_short(patterns):
         with suppress(StateLimitError):
             return longest_pin_word(patterns, _QUICK_STATES // len(patterns))
     return None
 
 
 def quick_simple_counts(patterns: Sequence[Perm]) -> list[int] | None:
-    if sum(map(len, patterns)) <= _MOST_POINTS:
+    if _is_short(patterns):
         with suppress(TooLarge):
             counting = Descriptions(by_size(patterns)).all_simple_counts()
             return complete(budgeted(counting, _QUICK_WORK))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf, log
 from time import monotonic
 from typing import Any
 
+from .._permutations.basics import Perm
 from .._work.limits import OutOfTime, TooLarge
 from .._work.scheduler import Task
+from .descriptions import Descriptions
 from .enumerated import Enumerated
 
 # Runs a task, for at most some seconds.
@@ -33,6 +35,14 @@ _LEAST_POWERS = 2, 4
 _WELL_BELOW = 0.95
 # Without timings, a size goes up by one, and one more for every so many.
 _CAUTIOUS_SHARE = 30
+
+
+def basis_within(descriptions: Descriptions, run: Run, seconds: float) -> Sequence[Perm]:
+    """Return the basis or, if that takes too long, the given patterns, which include it."""
+    with suppress(OutOfTime):
+        basis: Sequence[Perm] = run(descriptions.basis(), seconds)
+        return basis
+    return descriptions.patterns
 
 
 class Pacer:

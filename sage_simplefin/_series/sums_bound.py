@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
 
-# More counts than these take long, and add little.
-_MOST_COUNTS = 1_000
 _BITS = 32
 
 
@@ -17,7 +15,6 @@ def rate_of_sums(counts: Sequence[int]) -> Fraction:
     With I their series, those sums have the series 1 / (1 - I). So their rate is at least any
     r with I(1/r) ≥ 1.
     """
-    counts = counts[:_MOST_COUNTS]
     indecomposable = [0]
     for size in range(1, len(counts)):
         indecomposable.append(counts[size] - sum(map(mul, indecomposable, counts[size:0:-1])))

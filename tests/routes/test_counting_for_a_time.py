@@ -187,7 +187,7 @@ def test_every_form_of_given_counts(av, tmp_path):
 def test_given_counts_enter_neither_the_class_nor_a_bound():
     limits.search = 1_000
     av = Av(1324)
-    false = [*PUBLISHED["1324"][:45], *(10**6 * count for count in PUBLISHED["1324"][45:])]
+    false = [*PUBLISHED["1324"][:45], *(PUBLISHED["1324"][44] * 40**k for k in range(1, 7))]
     growth = av.growth_estimate(0.5, counts=false)
     held = av.counts_within(0)
     assert len(held) < 45 and held == PUBLISHED["1324"][: len(held)]
@@ -205,7 +205,6 @@ def test_given_counts_enter_neither_the_class_nor_a_bound():
         ({0: 1}, TypeError, "must be a list"),
         (12, TypeError, "must be a list"),
         (Av(12), TypeError, "must be a list"),
-        ("1, 1, 2, 6", ValueError, "line 1 of the b-file is not an index and a count"),
         ("0 1\n1 1\n3 6\n", ValueError, "line 3 of the b-file has the index 3, not 2"),
         ("0 1\n1 1.0\n", ValueError, "line 2"),
         ("no such file.txt", ValueError, "cannot read the b-file"),

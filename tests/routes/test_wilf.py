@@ -8,10 +8,10 @@ from oracles import random_perm
 from refined_checks import members
 from sage.misc.persist import dumps, loads
 
-from sage_simplefin import Av, NoRoute, limits, wilf_classes
+from sage_simplefin import Av, NoRoute, TooLarge, limits, wilf_classes
 from sage_simplefin._insertion.by_size.foresight import cheapest_sweep
 from sage_simplefin._permutations.basics import SYMMETRIES, apply_symmetry, one_based
-from sage_simplefin._permutations.exchanges import equivalents, straightened
+from sage_simplefin._permutations.exchanges import chain, simplifications, straightened
 from sage_simplefin._series.solution import Solution
 from sage_simplefin._statistics.catalog import image_of
 from sage_simplefin._work.scheduler import complete
@@ -145,13 +145,53 @@ def test_statistics():
 
 
 def test_a_chain_of_theorems():
-    limits.search = 1_000
     assert Av(1234).is_wilf_equivalent(Av(2143)) is True
-    answer, chain = Av(231564).is_wilf_equivalent(Av(312564), True)
-    assert list(chain) == [(Av(312564), "Stankova and West")] and "231 for 312" in repr(chain)
-    # A pair that has a polynomial keeps it as its reason.
-    limits.search = 10**6
-    assert str(Av(123).is_wilf_equivalent(Av(213), True)[1]) == "x*y^2 - y + 1"
+    _, steps = Av(231564).is_wilf_equivalent(Av(312564), True)
+    assert list(steps) == [(Av(312564), "Stankova and West")] and "231 for 312" in repr(steps)
+    assert list(Av(123).is_wilf_equivalent(Av(213), True)[1]) == [
+        (Av(213), "Backelin, West and Xin")
+    ]
+
+
+@pytest.mark.parametrize("symmetry", SYMMETRIES)
+def test_every_step_of_a_chain_is_what_it_says(symmetry):
+    start = basis = ((2, 1, 0, 3, 5, 6, 4),)
+    end = (apply_symmetry(symmetry, (1, 0, 2, 3, 6, 4, 5)),)
+    for reason, after, old, new in chain(start, end):
+        (pattern,) = basis
+        if old:
+            assert pattern[: len(old)] == old and after == (new + pattern[len(old) :],)
+            assert {old, new} in (
+                {(1, 2, 0), (2, 0, 1)},
+                {tuple(sorted(old)), tuple(sorted(old))[::-1]},
+            )
+        else:
+            assert after == (apply_symmetry(reason, pattern),)
+        basis = after
+    assert basis == end
+
+
+def test_long_patterns():
+    rising = list(range(1, 20_001))
+    other = rising[:9_000][::-1] + rising[9_000:-7] + rising[-7:][::-1]
+    answer, steps = Av([rising]).is_wilf_equivalent(Av([other]), True)
+    assert answer and len(steps) == 3
+    limits.megabytes = 1
+    with pytest.raises(TooLarge, match="the equivalents of this basis"):
+        Av([rising]).is_wilf_equivalent(Av([other]))
+
+
+def test_the_theorems_say_nothing_of_subsets_or_statistics():
+    first, second = (Av(p).only("derangements") for p in (123, 213))
+    assert len(oracles.only(members(Av(123), 4), ["derangements"])) != len(
+        oracles.only(members(Av(213), 4), ["derangements"])
+    )
+    for pair in [
+        (first, second),
+        (Av(123), first),
+        (Av(123).by("descents"), Av(213).by("descents")),
+    ]:
+        assert not pair[0].is_wilf_equivalent(pair[1]) and len(wilf_classes(pair)) == 2
 
 
 @pytest.mark.parametrize("seed", some(range(10), 10))
@@ -162,7 +202,9 @@ def test_the_exchanges_keep_the_counts(seed):
         # One pattern may lack the summand, and then no theorem applies.
         others = [random_perm(rng, 4) for _ in range(rng.randint(0, 1))]
         av = Av([direct_sum(first, rest) for rest in rests] + others)
-        classes = {av._avoiding(basis).canonical_symmetry() for basis in equivalents(av._basis())}
+        classes = {
+            av._avoiding(basis).canonical_symmetry() for basis in simplifications(av._basis())
+        }
         assert len({tuple(own_counts(each, 9)) for each in classes}) == 1
 
 
@@ -198,6 +240,24 @@ def test_an_equivalent_gives_the_counts_but_not_the_members(basis):
     assert all(oracles.avoids(tuple(av.random_element(14)), patterns) for _ in range(5))
 
 
+@pytest.mark.parametrize("methods", [*permutations(["cheapest_sweep", "try_directions"])])
+def test_no_method_draws_members_from_an_equivalent(methods, monkeypatch):
+    """Each wins only at some sizes, so the other is left out and it is asked for its basis."""
+
+    def tell(basis, *_):
+        raise LookupError(basis)
+
+    def refuse(*_):
+        raise TooLarge("it is left out")
+
+    for name, function in zip(methods, (tell, refuse)):
+        monkeypatch.setattr(f"sage_simplefin._routes.members.{name}", function)
+    limits.search = 1_000
+    with pytest.raises(LookupError) as told:
+        Av(1432).random_element(60)
+    assert told.value.args == (Av(1432)._basis(),)
+
+
 def test_counts_through_an_equivalent_are_compared_with_those_in_hand(monkeypatch):
     av = Av(1432)
     av.counts(8)
@@ -208,11 +268,12 @@ def test_counts_through_an_equivalent_are_compared_with_those_in_hand(monkeypatc
 
 @pytest.mark.parametrize(("size", "groups"), [(5, 16), (6, 91), (7, 595)])
 def test_the_published_numbers_of_groups_of_single_patterns(size, groups):
-    left, found = {(pattern,) for pattern in permutations(range(size))}, 0
+    left, least = {(pattern,) for pattern in permutations(range(size))}, set()
     while left:
-        left -= equivalents(left.pop()).keys()
-        found += 1
-    assert found == groups
+        found = simplifications(left.pop())
+        left -= found.keys()
+        least.add(min(found))
+    assert len(least) == groups
 
 
 def test_the_single_patterns_of_size_5_are_all_proved():

@@ -29,8 +29,8 @@ class Guesses(Counted):
 
         - ``seconds`` -- positive number (default: 24); about the most time to take
         - ``counts`` -- (default: ``None``) counts to guess from in place of ours: a list from size
-          0, or the text or the path of an OEIS b-file. They are compared with ours as far as is
-          quick, and no proof is looked for
+          0, or text or the path of a file in a form of :doc:`/using/input`. They are compared with
+          ours as far as is quick, and no proof is looked for
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -72,14 +72,15 @@ class Estimates(ClassBase):
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
-        OUTPUT: a :class:`GrowthEstimate`; if a proof is found early, it has the exact values
+        OUTPUT: a :class:`GrowthEstimate`; if a proof is found early, or the bounds meet, it has the
+        exact values
 
         It uses all the counts that the class holds, and counts on for as long as the time allows.
 
         ALGORITHM:
 
-        Differential approximants, or a fit of the ratios if the counts look stretched; see
-        :doc:`/methods/estimates`.
+        Differential approximants, compared with the ratios of the counts; or a fit of those if
+        they look stretched. See :doc:`/methods/estimates`.
 
         EXAMPLES::
 

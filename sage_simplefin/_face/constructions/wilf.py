@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
 from ..._permutations.basics import SYMMETRIES, Perm, apply_symmetry, by_size
-from ..._permutations.exchanges import chain, equivalents
+from ..._permutations.exchanges import chain, simplifications
 from ..._routes import wilf
 from ..._routes.models import algebra
 from ..._routes.routes import NoRoute
@@ -28,9 +28,6 @@ from ..storage import Stored, stored_as
 
 SECONDS_FOR_A_PAIR, SECONDS_FOR_EACH = 10, 1
 _MOST_SHOWN = 8
-_CONTRADICTION = (
-    "a theorem on Wilf equivalence contradicts the counts of size {}; please report this"
-)
 
 
 class Parts(NamedTuple):
@@ -92,16 +89,15 @@ class Comparable(Stored):
           after two seconds on a terminal or in a notebook
 
         OUTPUT: a boolean or, with ``certificate``, a pair. Beside ``False`` stands the least size
-        at which the counts differ. Beside ``True`` stands the name of a symmetry; or else the
-        minimal polynomial, of which both series are the same root; or else a :class:`WilfChain` of
-        theorems. That comes only once the search for a polynomial has failed, so it takes longer
-        than the answer alone.
+        at which the counts differ. Beside ``True`` stands the name of a symmetry; or else a
+        :class:`WilfChain` of theorems; or else the minimal polynomial, of which both series are
+        the same root.
 
         EXAMPLES::
 
             sage: from sage_simplefin import Av
-            sage: Av(231).is_wilf_equivalent(Av(321), certificate=True)
-            (True, x*y^2 - y + 1)
+            sage: Av(123, 132).is_wilf_equivalent(Av(231, 312), certificate=True)
+            (True, 2*x*y - x - y + 1)
             sage: Av(1342).is_wilf_equivalent(Av(1423), certificate=True)
             (True, 'inverse')
             sage: Av(1234).is_wilf_equivalent(Av(1324), certificate=True)
@@ -120,7 +116,7 @@ class Comparable(Stored):
         certificate = read_flag(certificate, "certificate")
         if not isinstance(other, Comparable):
             other = type(self._parts().owner)(other)
-        answer, reason = _compare(self, other, read_seconds(seconds), certificate, progress)
+        answer, reason = _compare(self, other, read_seconds(seconds), progress)
         return (answer, reason) if certificate else answer
 
 
@@ -142,7 +138,10 @@ def _check_held_counts(classes: Sequence[Comparable]) -> None:
     held = [each._parts().owner._known.held_counts() for each in classes]
     for size, counts in enumerate(zip_longest(*held)):
         if len(set(counts) - {None}) > 1:
-            raise ArithmeticError(_CONTRADICTION.format(size))
+            raise ArithmeticError(
+                f"a theorem on Wilf equivalence contradicts the counts of size {size}; "
+                "please report this"
+            )
 
 
 def _comparison(
@@ -156,7 +155,7 @@ def _comparison(
 
 
 def _compare(
-    first: Comparable, second: Comparable, seconds: float, needs_reason: bool, progress: bool | None
+    first: Comparable, second: Comparable, seconds: float, progress: bool | None
 ) -> tuple[bool, Any]:
     _check_statistics([first, second])
     target = second._image("identity")
@@ -167,18 +166,13 @@ def _compare(
     links = chain(bases[0], bases[1]) if bases[0] and bases[1] else None
     if links:
         _check_held_counts([first, second])
-        if not needs_reason:
-            return True, None
-    size, keys, solution = _comparison([first, second], 0 if links else seconds, progress)
-    if keys and links:
-        raise ArithmeticError(_CONTRADICTION.format(size))
+        return True, WilfChain._of(first, links)
+    size, keys, solution = _comparison([first, second], seconds, progress)
     if keys:
         return False, ZZ(size)
     if solution:
         with algebra():
             return True, solution.polynomial()
-    if links:
-        return True, WilfChain._of(first, links)
     headline = f"the counts agree up to size {size - 1}, and nothing more is proved"
     reasons = "no symmetry or exchange takes one to the other\na proof of each series was not found"
     raise NoRoute(with_reasons(f"{headline}; more seconds count further", reasons))
@@ -246,17 +240,17 @@ class WilfClass(TypesetIfShort, Stored, SageObject):
 def _orbits(sets: Sequence[Comparable]) -> list[list[int]]:
     """Return the places of the sets that symmetries and exchanges take to one another."""
     orbits: list[list[int]] = []
-    orbit_of: dict[_Image | None, list[int]] = {}
+    orbit_of: dict[Hashable, list[int]] = {}
     for place, each in enumerate(sets):
-        if (orbit := orbit_of.get(each._image("identity"))) is None:
-            orbit = []
-            orbits.append(orbit)
-            for symmetry in SYMMETRIES:
-                orbit_of.setdefault(each._image(symmetry), orbit)
-            basis = _basis_of_class(each)
-            for other in equivalents(basis) if basis else ():
-                orbit_of.setdefault(_Image(other, frozenset(), ()), orbit)
-        orbit.append(place)
+        if basis := _basis_of_class(each):
+            keys: list[Hashable] = [min(simplifications(basis))]
+        else:
+            keys = [each._image(symmetry) for symmetry in SYMMETRIES]
+        if keys[0] not in orbit_of:
+            orbits.append([])
+            for key in keys:
+                orbit_of.setdefault(key, orbits[-1])
+        orbit_of[keys[0]].append(place)
     return orbits
 
 

@@ -51,7 +51,7 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
     - ``is_proved`` -- whether the next three are exact; otherwise they are **estimates**
     - ``rate`` -- γ, as a float, or in ``AA`` if it is proved; ``None`` without an estimate
     - ``error`` -- how far ``rate`` may be off, by experience and not by proof; 0 if it is proved
-    - ``exponent`` -- α, or ``None``; as an estimate it is much rougher than the rate
+    - ``exponent`` -- α, or ``None``; it is estimated only if it has settled
     - ``is_stretched`` -- whether the counts seem to have a further factor `μ^{n^σ}`; the
       error is then wide, and there is no exponent
     - ``lower_bound``, ``upper_bound`` -- **proved** bounds on γ: rationals, or the rate
@@ -60,13 +60,13 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
     EXAMPLES::
 
         sage: from sage_simplefin import Av
-        sage: G = Av(1234).growth_estimate(1, counts=Av(1234).counts(30)); G
-        Av(1234): the growth rate is estimated, not proved, as 9.0000... ± 0.0000..., with the
-          exponent -4.0, from the given counts to size 30, of which ours confirm those to size ...
-          Proved: it is at least ..., as it holds all skew sums of its members up to size ...
-          Proved: it is at most 9, the rate of Av(1234), by Regev.
-        sage: G.upper_bound, G.is_stretched, G.is_proved
-        (9, False, False)
+        sage: G = Av(12453).growth_estimate(1, counts=Av(12453).counts(16)); G
+        Av(12453): the growth rate is estimated, not proved, as 14.50 ± 0.5..., from the given
+          counts to size 16, of which ours confirm those to size ...
+          Proved: it is at least 9, the rate of Av(1234), by Regev.
+          No upper bound was found.
+        sage: G.lower_bound, G.upper_bound, G.is_stretched, G.is_proved
+        (9, +Infinity, False, False)
     """
 
     def __init__(
@@ -105,6 +105,7 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
     @classmethod
     def _of(cls, owner: Any, growth: Growth) -> GrowthEstimate:
         found, counts, given, lower, upper = growth
+        bounds = _rounded(lower, False), _rounded(upper, True)
         if isinstance(found, Exact):
             root, exponent = found
             rate = root and (
@@ -113,8 +114,7 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
                 root.high.as_integer_ratio(),
             )
             exact = rate, None if exponent is None else exponent.as_integer_ratio()
-            return cls(owner, exact, (None, None, None, False), (None, None), tuple(counts), None)
-        bounds = _rounded(lower, False), _rounded(upper, True)
+            return cls(owner, exact, (None, None, None, False), bounds, tuple(counts), None)
         return cls(owner, None, found[:], bounds, tuple(counts), given and given[1:])
 
     def _data(self) -> tuple[Any, ...]:
@@ -128,7 +128,10 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
         stretch = "; they seem to have a factor like μ^√n" * self.is_stretched
         if self.rate is None:
             return f"not estimated, since nothing settles {source}{stretch}"
-        exponent = "" if self.exponent is None else f", with the exponent {self.exponent:.1f}"
+        exponent = ""
+        if self.exponent is not None:
+            # Adding 0 takes the sign from -0.0.
+            exponent = f", with the exponent {round(self.exponent, 1) + 0:.1f}"
         value = _with_error(self.rate, self.error)
         return f"estimated, not proved, as {value}{exponent}, {source}{stretch}"
 
