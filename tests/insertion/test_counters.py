@@ -42,10 +42,10 @@ def test_formulas(basis):
     check_equations(Av(basis))
 
 
-@pytest.mark.parametrize("batch", some(range(10), 10))
-def test_counters_agree_with_merged_states(batch):
+@pytest.mark.parametrize("step", some([10, 1], 2))
+def test_counters_agree_with_merged_states(step):
     """At size 26 a state has up to 13 slots. Levels start at 4, and are seldom above 8."""
-    bases = list(random_bases(4, 60, is_unpromised, sizes=(4, 4, 4, 5), most=5))[batch::10]
+    bases = list(random_bases(4, 60, is_unpromised, sizes=(4, 4, 4, 5), most=5))[::step]
     with_a_counter = 0
     for basis in bases:
         patterns, av = zero_based(basis), Av(basis)
@@ -63,7 +63,7 @@ def test_counters_agree_with_merged_states(batch):
             assert model.series.series(0, size)[1:] == expected[1:]
             check_members(complete(model.ranking(6)), basis, 6)
             check_large_members(complete(model.ranking(80)), av, 80)
-    assert with_a_counter
+    assert with_a_counter >= len(bases) // 6
 
 
 def test_a_second_run_on_the_same_cores_has_a_stage_of_its_own():

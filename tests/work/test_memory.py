@@ -176,7 +176,8 @@ except TooLarge as error:
 @pytest.mark.exhaustive
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")
 @pytest.mark.parametrize(
-    "call", ["Av(123456, 654321).insertion_automaton()", "Av(1324).graded_component(10).list()"]
+    "call",
+    ["Av(123456, 654321).insertion_automaton()", "Av(1324).by('fixed_points').distribution(16)"],
 )
 def test_the_true_peak_of_a_call(call):
     script = _PEAK.format(call=call)
