@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import combinations_with_replacement, product
 from math import comb, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..._costs import statistics as costs
-from ..._grammars.rules import Draft, Rule, Rules
+from ..._grammars.rules import Draft, Label, Rule, Rules
 from ..._grammars.system import System
 from ..._insertion.counters.grammar import counter_rules
 from ..._insertion.regular.automaton import FINAL
@@ -29,18 +29,20 @@ class Weighted(NamedTuple):
     per_point: tuple[int, ...]
 
     @property
+    def labels(self) -> set[Label]:
+        return {rule.label for options in self.rules for rule in options}
+
+    @property
     def heaviest(self) -> int:
-        return max((max(rule.label) for options in self.rules for rule in options), default=0)
+        return max(map(max, self.labels), default=0)
 
     def system(self) -> System:
         """Return one whose shape is right, and whose coefficients are not."""
-        labels = sorted({rule.label for options in self.rules for rule in options})
-        return System(self.rules, dict(zip(labels, range(1, len(labels) + 1))))
+        return System(self.rules, {label: k for k, label in enumerate(sorted(self.labels), 1)})
 
-    def at(self, values: list[int]) -> dict[tuple[int, ...], int]:
-        """Return the coefficient for each label, with some integers for the variables."""
-        labels = {rule.label for options in self.rules for rule in options}
-        return {label: prod(map(pow, values, label)) for label in labels}
+    def at(self, values: Sequence[Any]) -> dict[Label, Any]:
+        """Return the coefficient for each label, with some values for the variables."""
+        return {label: prod(map(pow, values, label)) for label in self.labels}
 
 
 def _per_point(rules: Rules, statistics: int) -> tuple[int, ...]:
@@ -100,10 +102,8 @@ def _least(rules: Rules, index: int) -> dict[int, int]:
             least[number] = value
             for user, (label, parts, point) in waiting.get(number, ()):
                 if user not in least and all(part in least for part in parts):
-                    heappush(
-                        heap,
-                        ((label[index] if point else 0) + sum(map(least.__getitem__, parts)), user),
-                    )
+                    own = label[index] if point else 0
+                    heappush(heap, (own + sum(least[part] for part in parts), user))
     return least
 
 
@@ -119,9 +119,8 @@ def moment(weighted: Weighted, index: int, order: int) -> Task[Rules]:
     def chosen(rule: Rule, units: int) -> Iterator[Rule]:
         for shares in _shares(units, len(rule.parts)):
             parts = [draft.type((alike[part], share)) for part, share in zip(rule.parts, shares)]
-            yield from [Rule((), tuple(parts), rule.point)] * comb(
-                rule.label[index], units - sum(shares)
-            )
+            copies = comb(rule.label[index], units - sum(shares))
+            yield from [Rule((), tuple(parts), rule.point)] * copies
 
     for number, units in product(sorted(set(alike)), range(order + 1)):
         made = [new for rule in rules[number] for new in chosen(rule, units)]
