@@ -142,7 +142,7 @@ def test_a_denominator_that_is_right_at_one_integer_is_rejected():
         assert complete(proved_numerator(weighted, wrong)) is None
 
 
-@pytest.mark.parametrize("broken", ["unknowns", "polynomial"])
+@pytest.mark.parametrize("broken", ["unknowns", "x", "polynomial"])
 def test_a_lift_that_is_right_only_at_its_integer_is_rejected(broken, monkeypatch):
     weighted, packing = weighted_of("2413, 3142", "descents"), Packing(1, 40, 8)
     counts = Counts(System(weighted.rules, weighted.at(packing.values)))
@@ -152,6 +152,9 @@ def test_a_lift_that_is_right_only_at_its_integer_is_rejected(broken, monkeypatc
         lifting._Field.lift,
         max(counts.system.components, key=lambda c: c.nonlinear).unknowns[-1],
     )
+
+    # Only the equations use the value of x, so only their check can see that.
+    unknown = counts.system.x if broken == "x" else unknown
 
     def wrongly(field, polynomial, *scale):
         is_row = not scale and not isinstance(polynomial, Polynomial) and polynomial.degree() == 1
