@@ -21,7 +21,7 @@ from sage_simplefin._insertion.by_size.tally import tally
 from sage_simplefin._insertion.counters.one_counter import counter_from
 from sage_simplefin._insertion.regular.automaton import cheapest_automaton
 from sage_simplefin._insertion.regular.simples import simples_automaton
-from sage_simplefin._routes.routes import AUTOMATON, GRID, SPECIFICATION
+from sage_simplefin._routes.table import AUTOMATON, GRID, SPECIFICATION
 from sage_simplefin._substitution.simples import Simples
 from sage_simplefin._substitution.specification import build_along, build_grammar
 from sage_simplefin._work.limits import check_total

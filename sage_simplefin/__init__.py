@@ -17,11 +17,11 @@ from ._automata.limits import StateLimitError
 from ._face.attach import attach as _attach
 from ._face.automaton_plot import plot_automaton
 from ._face.constructions.functions import guess_basis, wilf_classes
+from ._face.migrations import find_moved_names as _find_moved_names
 from ._face.permutation_class import PermutationClass
 from ._face.pin_word import PinWord
-from ._routes.routes import NoRoute
 from ._version import __version__ as __version__
-from ._work.limits import OutOfTime, TooLarge, limits
+from ._work.limits import NoRoute, OutOfTime, TooLarge, limits
 
 Av = PermutationClass
 
@@ -41,3 +41,4 @@ __all__ = [
 ]
 
 _attach()
+_find_moved_names()

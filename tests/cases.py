@@ -9,7 +9,7 @@ import pytest
 from oracles import decode, inflate, random_perm, random_pin_word, symmetries
 
 from sage_simplefin import PermutationClass, PinWord
-from sage_simplefin._routes import routes
+from sage_simplefin._routes import table
 from sage_simplefin._work.progress import run
 
 DATA = Path(__file__).parent / "data"
@@ -130,4 +130,4 @@ def unpromised_bases():
 
 def leave_out_the_grids(patch):
     """Then the skew-merged permutations, say, have only a guess, which is quick to make."""
-    patch.setattr(routes, "ROUTES", [route for route in routes.ROUTES if route is not routes.GRID])
+    patch.setattr(table, "ROUTES", [route for route in table.ROUTES if route is not table.GRID])

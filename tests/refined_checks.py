@@ -1,7 +1,6 @@
 """Checks of statistics and subsets against brute force, and of formulas against their rows."""
 
 from functools import cache
-from itertools import combinations
 from math import prod
 from operator import pow
 
@@ -11,7 +10,9 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 
 from sage_simplefin import Av
-from sage_simplefin._routes.routes import ROUTES, chosen_model
+from sage_simplefin._routes.choice import chosen_series
+from sage_simplefin._routes.table import ROUTES
+from sage_simplefin._work.limits import TooLarge
 from sage_simplefin._work.progress import run
 
 LOCAL = list(oracles.STATISTICS)[:13]
@@ -34,13 +35,16 @@ def as_dict(polynomial):
 
 
 def through(route, basis):
-    """Return a class that has chosen one route, whichever would have won."""
+    """Return a class that has only one route, whichever would have won."""
+
+    def refuse():
+        raise TooLarge("left out")
+
     av = Av(basis)
     descriptions = av._known.descriptions
-    for length in range(len(ROUTES)):
-        for rivals in combinations(ROUTES, length + 1):
-            descriptions.kept(rivals, route.model(descriptions).finish)
-    assert run(chosen_model(descriptions).finish()) is route.model(descriptions).result
+    for other in set(ROUTES) - {route}:
+        descriptions.kept(other.name, refuse)
+    assert run(chosen_series(descriptions)) is route.model(descriptions).result
     return av
 
 

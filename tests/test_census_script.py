@@ -1,9 +1,12 @@
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from cases import CENSUS
+
+import sage_simplefin
 
 SCRIPT = Path(__file__).parents[1] / "tools" / "census.py"
 
@@ -23,9 +26,19 @@ def test_small_bases_and_resuming(tmp_path):
     assert "\n2 | 56 | 38 | 5 | 4\n" in first and ": Av(1342) Av(2413)\n" in first
     assert "\nAv(1234, 1324): open\n" in first
     assert "\nAv(2413, 3142): proved\n    y^2 + (x - 3)*y + 2 = 0\n" in first
-    lost, *kept = sorted((tmp_path / "classify").iterdir()) + sorted((tmp_path / "wilf").iterdir())
+    lost, *kept = sorted(tmp_path.glob("*/classify/*")) + sorted(tmp_path.glob("*/wilf/*"))
     lost.unlink()
     before = [path.stat().st_mtime_ns for path in kept]
     second = subprocess.run(command, text=True, capture_output=True, check=True).stdout
     assert second == first
     assert lost.exists() and [path.stat().st_mtime_ns for path in kept] == before
+
+
+def test_the_results_of_other_code_are_not_reused(tmp_path, monkeypatch):
+    fingerprint, source = runpy.run_path(str(SCRIPT))["fingerprint"], tmp_path / "counts.py"
+    monkeypatch.setattr(sage_simplefin, "__file__", str(tmp_path / "__init__.py"))
+    names = []
+    for text in ("n = 1", "n = 2", "n = 1"):
+        source.write_text(text)
+        names.append(fingerprint())
+    assert names[0] == names[2] != names[1]

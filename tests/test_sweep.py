@@ -29,7 +29,7 @@ from sage.rings.real_mpfi import RealIntervalField
 
 from sage_simplefin import Av, StateLimitError, limits
 from sage_simplefin._insertion.by_size.foresight import cheapest_sweep
-from sage_simplefin._routes.routes import model_at_hand
+from sage_simplefin._routes.choice import model_at_hand
 from sage_simplefin._work.scheduler import complete
 
 HERE = Path(__file__)

@@ -1,9 +1,11 @@
 """Classify every basis of patterns of size 4, up to symmetry, by the public interface alone.
 
-Finished work is kept in a folder, so a run that was stopped goes on where it was.
+Finished work is kept in a folder, so a run that was stopped goes on where it was. Any change to the
+package or to this script begins anew.
 """
 
 import argparse
+import hashlib
 import json
 import multiprocessing
 import signal
@@ -18,6 +20,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
+import sage_simplefin
 from sage_simplefin import Av, TooLarge, limits, wilf_classes
 
 # A basis is a mask, with one bit for each of these.
@@ -112,6 +115,15 @@ def find_formulas(seconds, masks):
             }
         )
     return records
+
+
+def fingerprint():
+    """Name the code that gives the results. Between releases the version alone would not."""
+    package = Path(sage_simplefin.__file__).parent
+    kinds = (".py", ".pyx", ".h", ".hpp", ".so")
+    paths = [Path(__file__), *sorted(path for path in package.rglob("*") if path.suffix in kinds)]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+    return f"{sage_simplefin.__version__}-{digest[:12]}"
 
 
 def _run_chunk(job):
@@ -216,6 +228,7 @@ def main(arguments=None):
     add("--most", type=int, metavar="N", help="only bases of up to N patterns (24, or 5 to count)")
     add("--seconds", type=float, default=24, help="the time for each conjecture")
     options = parser.parse_args(arguments)
+    options.folder /= fingerprint()
     limits.threads = 1
     least = least_images()
     masks = np.flatnonzero(least == np.arange(len(least), dtype=np.int32)).tolist()
@@ -230,7 +243,8 @@ def main(arguments=None):
             for mask, flag in zip(chosen, flags)
             if mask.bit_count() == 2 or not flag & (ENCODABLE | FEW_SIMPLES)
         ]
-        folder, work = options.folder / "formulas", partial(find_formulas, options.seconds)
+        folder = options.folder / f"formulas in {options.seconds:g} s"
+        work = partial(find_formulas, options.seconds)
         report_formulas(chosen, in_chunks(work, doubtful, 2, folder, options.jobs))
     if options.part in (None, "count"):
         found, folder = {}, options.folder / "wilf"

@@ -28,8 +28,7 @@ from .._face.results.growth_estimate import GrowthEstimate
 from .._permutations.basics import one_based, spell
 from .._reading.entries import Entry
 from .._reading.objects import read_pattern
-from .._routes.routes import NoRoute
-from .._work.limits import OutOfTime, TooLarge, check_memory, limits
+from .._work.limits import NoRoute, OutOfTime, TooLarge, check_memory, limits
 
 JSON_FORMAT = 1
 # For statistics and subsets, if nothing is asked about them.

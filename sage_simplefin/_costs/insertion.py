@@ -10,18 +10,10 @@ def shapes(size: int) -> int:
     return 1 + size**3 // 50
 
 
-def shapes_bytes(size: int) -> int:
-    return 150 * size**2
-
-
 def tables(slots: int, points: int, target_bits: int, layout_bits: int) -> int:
     return (
         200 + 2 * points * (40 + 4 * slots + target_bits * (slots + 8) // 2000) + layout_bits // 2
     )
-
-
-def making_tables_bytes(slots: int, points: int, target_bits: int) -> int:
-    return target_bits * (20 + points * slots // 8)
 
 
 def mask_operations(count: int, width: int) -> float:
@@ -176,10 +168,6 @@ SAFE_SHARE_OF_TIME, FURTHEST_ADVICE = 0.15, 2
 PACKED_STATES = 150
 
 
-def merged_state_bytes(length: int) -> int:
-    return 130 + length
-
-
 # Packed states, as the compiled table moves them on one thread. Row: "packed states".
 
 # A thread is worth starting for this much work, and takes this many parts of that size in a step.
@@ -190,10 +178,6 @@ _PORTABLE_FACTOR = 8
 
 def wiring(bits: int, starts: int) -> int:
     return 1000 + 150 * starts + bits // 2
-
-
-def making_wiring_bytes(bits: int) -> int:
-    return 100 * bits
 
 
 def circuits(wires: int) -> int:
@@ -223,23 +207,3 @@ def shards(states: int, threads: float, is_portable: bool) -> int:
     """Enough that threads seldom wait for one, and that none takes long to grow or to sort."""
     for_threads = min(8 * threads, states / 500)
     return int(max(1, min(256, max(for_threads, states / (20_000 if is_portable else 500_000)))))
-
-
-# Listing the members. Row: "listing".
-
-# Fewer members than this say little about larger sizes.
-TELLING_COUNT = 100_000
-# An estimate must not keep a rival going for long where listing is then refused.
-_MOST_FORESEEN = 5_000_000
-
-
-def level(members: int, deletions: int) -> int:
-    return deletions * (60 + members // 15)
-
-
-def level_bytes(members: int, deletions: int) -> float:
-    return 1.15 * members * (16 + 5 * deletions)
-
-
-def foreseen_level(members: float, deletions: int) -> int:
-    return int(min(members * deletions / 15, _MOST_FORESEEN))

@@ -20,20 +20,7 @@ def row(edges: int) -> int:
 
 # The product, a layer at a time. Row: "layers".
 
-# More at once would hold back an interrupt, and fall out of the cache.
-EDGES_AT_ONCE = 200_000
-# 20! is below 2^64.
-FACTORIAL_IN_A_WORD = 20
 EDGE_BYTES, RANKED_EDGE_BYTES, KEPT_EDGE_BYTES = 60, 150, 40
-
-
-def looking_up(moves: int) -> int:
-    return 100 + moves // 20
-
-
-def least_layers(size: int) -> int:
-    """Those of a run that has one node in each."""
-    return 400 * size
 
 
 def handling_edges(edges: int) -> int:
@@ -47,8 +34,6 @@ def adding_ways(edges: int, numbers_each: int) -> int:
 
 # The product with a grammar. Row: "situations".
 
-ARRIVAL = 3
-
 
 def split_rules(rules: int) -> int:
     return 5 + 12 * rules
@@ -60,30 +45,9 @@ def trimming(rules: int) -> int:
 
 # The distributions of a weighted grammar. Row: "evaluations".
 
-# Past this size a moment is cheaper by a grammar of its own than by the distribution.
-MOMENTS_FROM = 60
-# The table of one batch of points has about this many numbers.
-NUMBERS_AT_ONCE = 8_000_000
-
 
 def evaluating(points: int, terms: int, products: int, size: int, levels: int) -> int:
     return 30 + 25 * levels + points * (12 * terms + products * (12 + size)) // 1000
-
-
-def evaluated_bytes(numbers: int) -> int:
-    return 8 * numbers
-
-
-# With more, the terms that occur are mostly few among all those that their degrees allow.
-STATISTICS_THAT_FILL_A_BOX = 2
-
-
-def adding_terms(terms: int) -> float:
-    return 0.5 + terms / 6
-
-
-def terms_bytes(terms: int, size: int) -> int:
-    return 100 + terms * (100 + size // 4)
 
 
 def interpolating(points: int, numbers: int) -> int:
@@ -102,18 +66,6 @@ WEIGHED_AT_ONCE, SEARCHING = 50, 100
 _TELLING_COUNT = 20_000
 
 
-def weighing(size: int, is_named: bool) -> int:
-    return 4 + size + 20 * (not is_named)
-
-
-def listed_bytes(size: int) -> int:
-    return 70 + 8 * size
-
-
-def involutions(rows: int, deletions: int) -> int:
-    return 50 + deletions * (150 + rows // 2)
-
-
 def least_continuation(counts: list[int], size: int) -> float:
     """Continue some counts as a power, which most outgrow. Odd and even sizes may differ."""
     last = len(counts) - 1
@@ -127,9 +79,3 @@ def least_continuation(counts: list[int], size: int) -> float:
 # Formulas with statistics. A packing starts small, since each that fails costs less than the next.
 
 FIRST_BITS_OF_A_QUOTIENT, FIRST_BITS_OF_A_TOWER, FIRST_STRIDE = 16, 40, 8
-# The solver's guesses stop at numbers of 2,500 bits, and its other steps are slow long before this.
-MOST_PACKED_BITS = 20_000
-
-
-def bounding(entries: int) -> int:
-    return 10 + entries // 10

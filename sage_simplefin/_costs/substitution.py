@@ -1,22 +1,6 @@
-"""The costs of listing simples, and of the grammars that inflate."""
+"""The costs of the grammars that inflate."""
 
 from __future__ import annotations
-
-# Listing the simples. Row: "listed simples".
-
-# Past this many subsequences, testing each extension beats listing occurrences.
-MOST_SUBSEQUENCES = 3000
-# Fewer simples of one size say little about larger sizes.
-TELLING_COUNT = 4_000
-
-
-def extending(size: int) -> int:
-    return 3 * size * size
-
-
-def simples_bytes(count: float, size: int) -> float:
-    return count * (200 + 8 * size)
-
 
 # Profiles and the specification. Row: "specification".
 

@@ -29,6 +29,12 @@ class Counted(Stored):
     def _runner(self, progress: bool | None) -> Run:
         return lambda task, seconds: self._run(task, progress, seconds)
 
+    def _findings(self) -> dict[str, Any]:
+        return self._known.findings()
+
+    def __setstate__(self, findings: dict[str, Any]) -> None:
+        self._known.restore(findings)
+
     def _ranking(self, size: int) -> Ranking:
         return self._run(self._known.ranking(size))
 

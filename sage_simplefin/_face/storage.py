@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .glue.signatures import declare_signatures
+from .migrations import migrated
 
-FORMAT = 1
+FORMAT = 2
 
 _Class = TypeVar("_Class", bound=type)
 _CLASSES: dict[str, Any] = {}
@@ -16,7 +17,7 @@ _CLASSES: dict[str, Any] = {}
 def restore(kind: str, version: int, data: tuple[Any, ...]) -> Any:
     if version > FORMAT or kind not in _CLASSES:
         raise ValueError(f"this {kind} was saved by a later sage_simplefin; upgrade to load it")
-    return _CLASSES[kind]._from_data(*data)
+    return _CLASSES[kind]._from_data(*migrated(kind, version, data))
 
 
 def stored_as(kind: str) -> Callable[[_Class], _Class]:
@@ -31,7 +32,10 @@ def stored_as(kind: str) -> Callable[[_Class], _Class]:
 
 
 class Stored:
-    """An object that is saved, compared and hashed by its defining data, never its caches."""
+    """An object that is saved, compared and hashed by its defining data.
+
+    What it has found with much work is saved beside that, and takes no part in comparing.
+    """
 
     _kind: str
 
@@ -47,11 +51,18 @@ class Stored:
     def _from_data(cls, *data: Any) -> Any:
         return cls(*data)
 
+    def _findings(self) -> dict[str, Any]:
+        """Return plain data for ``__setstate__``."""
+        return {}
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self._kind, FORMAT, self._data())
+        return restore, (self._kind, FORMAT, self._data()), self._findings() or None
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Stored) and self.__reduce__() == other.__reduce__()
+        return isinstance(other, Stored) and (self._kind, self._data()) == (
+            other._kind,
+            other._data(),
+        )
 
     def __ne__(self, other: object) -> bool:
         return not self == other

@@ -9,7 +9,8 @@ import numpy as np
 
 from .._arithmetic.modular import Lift
 from .._costs.recurring import LEAST_SHIFTS
-from .._series.guessing.relations import Array, primes, product
+from .._permutations.batches import Array
+from .._series.guessing.relations import primes, product
 from .._series.rings import integral
 from .._series.solving.fitting import Fitter
 from .._series.solving.roots import Contradiction

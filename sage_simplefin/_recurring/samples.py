@@ -10,7 +10,7 @@ from numpy.random import default_rng
 
 from .._insertion.by_size.tally import Tally, Watcher
 from .._insertion.counters.cores import Cores, Counted
-from .._insertion.states.gridded import Array
+from .._permutations.batches import Array
 from .._work.scheduler import Task
 
 # The lines are added up in this many groups, each with a random weight below the second number.

@@ -7,25 +7,28 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .._work.scheduler import Task
+from .choice import required_series, rivals_of
 from .descriptions import Descriptions
 from .formulas import Formulas
-from .models import Series, algebra
-from .routes import lighter_series, required_series, series_at_hand
+from .models import algebra
 
 if TYPE_CHECKING:
     from .._series.analysis.recurrence import Relation
 
 
 class ClassFormulas(Formulas):
-    def __init__(self, descriptions: Descriptions, held: Callable[[], list[int]] = list) -> None:
-        def model(purpose: str) -> Task[Series]:
-            if found := series_at_hand(descriptions):
-                return found
-            return (yield from required_series(descriptions, purpose))
-
-        rival = partial(lighter_series, descriptions)
-        super().__init__(descriptions, descriptions.empty_count, model, rival, held)
-        self._has_patterns = bool(descriptions.patterns)
+    def __init__(
+        self,
+        descriptions: Descriptions,
+        held: Callable[[], list[int]] = list,
+        algorithm: str | None = None,
+    ) -> None:
+        constant, self._has_patterns = descriptions.empty_count, bool(descriptions.patterns)
+        model = partial(required_series, descriptions, algorithm=algorithm)
+        if algorithm:
+            super().__init__(descriptions.by_algorithm[algorithm], constant, model, held=held)
+        else:
+            super().__init__(descriptions, constant, model, partial(rivals_of, descriptions), held)
 
     def relation(self) -> Task[Relation]:
         with algebra():

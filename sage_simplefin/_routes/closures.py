@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from .._constructions import substitution, sums
-from .._costs import races
 from .._permutations.basics import Perm, by_size, reverse, spell
-from .._work.limits import TooLarge, with_reasons
+from .._work.limits import NoRoute, TooLarge, with_reasons
 from .._work.scheduler import Computation, Task, budgeted, handicapped, race
-from .budgets import search_budget
-from .descriptions import Descriptions
-from .routes import NoRoute
+from .descriptions import Descriptions, search_budget
 
 
 def sum_closure(descriptions: Descriptions, is_skew: bool) -> Task[tuple[Perm, ...]]:
@@ -35,8 +32,8 @@ def substitution_closure(descriptions: Descriptions) -> Task[tuple[Perm, ...]]:
         return substitution.by_pins(basis)
 
     def by_listing() -> Task[list[Perm]]:
-        listing = substitution.by_listing(descriptions.listed_simples)
-        return handicapped(listing, races.LISTED_CLOSURE_HANDICAP)
+        # The simples may be far too many to list, and the search by pins seldom takes long.
+        return handicapped(substitution.by_listing(descriptions.listed_simples), 2)
 
     yield descriptions.deciding
     if not (reason := descriptions.why_infinite()):

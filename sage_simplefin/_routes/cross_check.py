@@ -9,6 +9,7 @@ from .._permutations.basics import Perm
 from .._work.limits import TooLarge
 from .._work.scheduler import budgeted, complete
 from .descriptions import Descriptions
+from .simples import simple_directions, simple_paths
 
 # About half a second with a regular encoding. Without one it is seldom cheap, so far less.
 _BUDGET, _BUDGET_IF_NOT_REGULAR = 500_000, 40_000
@@ -20,13 +21,13 @@ _MOST_POINTS = 400
 def automaton_verdict(patterns: Sequence[Perm]) -> bool | None:
     """Tell whether the automaton of the simples is acyclic, if there is a cheap one."""
     descriptions = Descriptions(patterns)
-    if descriptions.points > _MOST_POINTS or not descriptions.simple_directions:
+    if descriptions.points > _MOST_POINTS or not simple_directions(descriptions):
         return None
     if max(map(len, patterns)) > _LONGEST_PATTERN:
         return None
     budget = _BUDGET if descriptions.directions else _BUDGET_IF_NOT_REGULAR
     try:
-        paths = complete(budgeted(descriptions.simple_paths().finish(), budget))
+        paths = complete(budgeted(simple_paths(descriptions).finish(), budget))
     except TooLarge:
         return None
     return longest_word(paths.table) is not None

@@ -1,43 +1,51 @@
-"""The descriptions of a whole class: its basis, verdict, simples and automata."""
+"""What every route is given: a class with its basis and verdict, and a place to keep its work."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import groupby
-from math import inf
+from typing import NamedTuple
 
 from .._automata.limits import DEFAULT_MAX_STATES
-from .._costs import races
 from .._decision.decide import decide
 from .._decision.evidence import Evidence, Stoppers, name_witness
-from .._decision.families import FAMILIES, stops
 from .._insertion.by_size.listing import Listing
-from .._insertion.regular.automaton import cheapest_automaton
-from .._insertion.regular.paths import Paths
 from .._insertion.regular.regularity import regular_directions
-from .._insertion.regular.simples import longest_word, narrow_simples, simples_automaton
-from .._insertion.regular.table import Table
-from .._insertion.words import DIRECTIONS, width
 from .._permutations.basics import Perm, by_size
 from .._permutations.containment import avoids_all
 from .._substitution.simples import Simples
 from .._work.apart import apart
-from .._work.limits import TooLarge, limits
+from .._work.limits import limits
 from .._work.progress import watched
-from .._work.scheduler import Computation, Keeper, Step, Task, budgeted, handicapped, race
-from .budgets import search_budget
+from .._work.scheduler import Computation, Keeper, Step, Task, race
 
-# An alternation or a wedge of this size has at most 4 slots, or about half as many as points.
-_WIDE_SIZE = 40
+# A basis of this many points is decided in a moment.
+_QUICK_POINTS = 300
+# With this many, listing the members may find the minimal ones sooner than containment.
+_MANY_PATTERNS = 200
+# Past size 4 the tables are ten times larger, and so is the work of a search that succeeds.
+_WITH_LONG_PATTERNS = 4
 
 
-def check_simples(count: int, qualifier: str = "") -> None:
-    if count > limits.simples:
-        raise TooLarge(
-            f"this class has {qualifier}{count:,} simples, too many for a specification "
-            f"(limits.simples is {limits.simples:,})"
-        )
+def search_budget(basis: Sequence[Perm]) -> float:
+    """Return the work after which a search gives up.
+
+    With the costs that a search is charged, this decides which classes get a proof. After a change,
+    run ``make census`` and the benchmark ``coverage``, and see that no class has lost its proof.
+    """
+    is_long = any(len(pattern) > 4 for pattern in basis)
+    return limits.search * (_WITH_LONG_PATTERNS if is_long else 1)
+
+
+class Saved(NamedTuple):
+    """A proof that was saved with its class. It is not trusted until its route has checked it."""
+
+    algorithm: str
+    data: str
+    # That of the search. It is reported again, so that saving changes the winner of no race.
+    work: int
 
 
 class Descriptions(Keeper):
@@ -45,6 +53,10 @@ class Descriptions(Keeper):
         super().__init__()
         self.patterns = patterns
         self._evidence: Evidence | None = None
+        # The work on the formulas of each route that a user has named.
+        self.by_algorithm: defaultdict[str, Keeper] = defaultdict(Keeper)
+        # The route that gave a saved class its proof, and what it stored.
+        self.saved: Saved | None = None
 
     @property
     def empty_count(self) -> int:
@@ -60,13 +72,9 @@ class Descriptions(Keeper):
         return regular_directions(self.patterns)
 
     @property
-    def automaton_handicap(self) -> int:
-        return races.automaton_handicap(self.points)
-
-    @property
     def deciding(self) -> Step:
         """The step to take before asking for the verdict in a race."""
-        return Step("deciding", races.deciding(self.points))
+        return Step("deciding", 20 * self.points)
 
     @property
     def evidence(self) -> Evidence:
@@ -80,7 +88,7 @@ class Descriptions(Keeper):
 
     def decided(self) -> Task[Evidence]:
         """Return the evidence in a way that a time limit can stop."""
-        if self._evidence is None and self.points > races.QUICK_POINTS:
+        if self._evidence is None and self.points > _QUICK_POINTS:
             start = partial(apart, "deciding", lambda: self.evidence)
             self._evidence = yield from self.kept("evidence", start).finish()
         return self.evidence
@@ -117,72 +125,6 @@ class Descriptions(Keeper):
             yield from listing.levels(len(self.patterns[-1]))
             return by_size(listing.minimal)
 
-        if len(self.patterns) < races.MANY_PATTERNS or len(self.patterns[0]) < 2:
+        if len(self.patterns) < _MANY_PATTERNS or len(self.patterns[0]) < 2:
             return by_containment()
         return race(Computation(by_containment), Computation(by_listing))
-
-    def automaton(self, direction: str | None = None) -> Computation[Table]:
-        """The minimal automaton in a regular direction, by default the cheapest."""
-
-        def build() -> Task[Table]:
-            directions = [direction] if direction else self.directions
-            return (yield from cheapest_automaton((yield from self.basis()), directions))
-
-        return self.kept(("automaton", direction), build)
-
-    @cached_property
-    def simple_directions(self) -> list[str]:
-        """Those in which the slots of the simples may be bounded. A regular one is enough."""
-        held = [family for family, stop in zip(FAMILIES, stops(self.patterns)) if not stop]
-        return self.directions or [
-            direction
-            for direction in DIRECTIONS
-            if all(width(family.member(_WIDE_SIZE), direction) < _WIDE_SIZE // 4 for family in held)
-        ]
-
-    def simple_paths(self, direction: str | None = None) -> Computation[Paths]:
-        """The automaton of the simples in one of their directions, by default the cheapest."""
-
-        def build() -> Task[Paths]:
-            if self.directions:
-                table = yield from simples_automaton(
-                    (yield from self.automaton(direction).finish())
-                )
-            else:
-                basis = yield from self.basis()
-                yield self.deciding
-                search = narrow_simples(basis, [direction] if direction else self.simple_directions)
-                budget = search_budget(basis) if self.why_infinite() else inf
-                table = yield from budgeted(search, budget)
-            return (yield from Paths.of(table))
-
-        return self.kept(("simples", direction), build)
-
-    def simple_paths_against_listing(self, reluctance: int = 1) -> Task[Paths]:
-        yield Step("", 0 if self.directions else races.SPECIFICATION_FIRST)
-        handicap = reluctance * self.automaton_handicap
-        return (yield from handicapped(self.simple_paths().finish(), handicap))
-
-    def all_simple_counts(self) -> Task[list[int]]:
-        """Count the simples, which must be finitely many, by size from 0 to the longest."""
-        return self.kept("simple counts", lambda: self.count_simples(inf, 1)).finish()
-
-    def count_simples(self, most_listed: float, reluctance: int) -> Task[list[int]]:
-        def listed() -> Task[list[int]]:
-            levels = yield from self.listed_simples.up_to(inf, most_listed)
-            counts = [len(level) for level in levels]
-            if sum(counts) > most_listed:
-                check_simples(sum(counts), "at least ")
-            while counts and not counts[-1]:
-                counts.pop()
-            return counts
-
-        def counted() -> Task[list[int]]:
-            paths = yield from self.simple_paths_against_listing(reluctance)
-            longest = longest_word(paths.table)
-            if longest is None:
-                raise ArithmeticError("the automaton contradicts the verdict; please report this")
-            return (yield from paths.counts(longest)) if longest else []
-
-        rivals = [counted] if self.simple_paths().done else [listed, counted]
-        return race(*map(Computation, rivals))

@@ -16,7 +16,7 @@ from .._sampling.ranking import Ranking, SortedRanking
 from .._work.scheduler import Task, succeeds
 from .descriptions import Descriptions
 from .formulas import Formulas
-from .models import Model, Series
+from .models import Model
 from .samples import BySize, boltzmann_sampler, exact_sampler, is_for_boltzmann
 
 
@@ -32,13 +32,13 @@ class Enumerated(ABC):
     # For each size that a ``Pacer`` has counted to or begun, the seconds spent on it.
     pace: dict[int, float]
 
-    @property
     @abstractmethod
-    def formulas(self) -> Formulas: ...
+    def formulas_by(self, algorithm: str | None) -> Formulas:
+        """Return those of one route, or by default of any."""
 
-    @abstractmethod
-    def chosen_series(self, purpose: str) -> Task[Series]:
-        """Return the one that takes the least work, whatever was computed before."""
+    @property
+    def formulas(self) -> Formulas:
+        return self.formulas_by(None)
 
     @abstractmethod
     def has_model_at_hand(self) -> bool: ...
@@ -52,6 +52,13 @@ class Enumerated(ABC):
 
     @abstractmethod
     def held_counts(self) -> list[int]: ...
+
+    @abstractmethod
+    def findings(self) -> dict[str, Any]:
+        """Return as plain data what is worth saving."""
+
+    @abstractmethod
+    def restore(self, findings: dict[str, Any]) -> None: ...
 
     def held_size(self) -> int:
         return len(self.held_counts()) - 1
@@ -103,7 +110,7 @@ class Enumerated(ABC):
     def sample(self, size: int, slack: int, rng: Random) -> Task[Perm | None]:
         """Return a member within ``slack`` of a size, uniform given its size, if there is one."""
         least, most = size - slack, size + slack
-        if is_for_boltzmann(size, slack) and (model := (yield from self._infinite_model(most))):
+        if is_for_boltzmann(size, slack) and (model := (yield from self.infinite_model(most))):
             start = partial(boltzmann_sampler, model, self._formulas_at(most), size)
             sampler = yield from self._at(most).resume("Boltzmann", size, start)
             return (yield from sampler.draw(least, most, rng.getrandbits(128)))
@@ -112,11 +119,11 @@ class Enumerated(ABC):
                 return (yield from self.sampler(near))(rng)
         return None
 
-    def _infinite_model(self, size: int) -> Task[Model | None]:
+    def infinite_model(self, size: int) -> Task[Model | None]:
         if self._size_bound_at(size) < inf or not (yield from succeeds(self._model_at(size))):
             return None
         model = yield from self._model_at(size)
-        return model if model.has_boltzmann_sampler and not model.is_finite() else None
+        return model if model.draws_any_size and not model.is_finite() else None
 
     def _nearest_first(self, size: int, least: int, most: int) -> Iterator[int]:
         """Yield the sizes of a range. What is learnt on the way can cut it short."""

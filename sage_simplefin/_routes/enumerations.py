@@ -14,12 +14,12 @@ from .._sampling.bounds import Draw
 from .._sampling.ranking import Ranking
 from .._work.limits import check_memory
 from .._work.scheduler import Task, succeeds
+from .choice import chosen_model, model_at_hand, series_at_hand, to_save
 from .class_formulas import ClassFormulas
-from .descriptions import Descriptions
+from .descriptions import Descriptions, Saved
 from .enumerated import Enumerated, size_ahead
 from .members import MembersBySize
-from .models import Model, Series
-from .routes import chosen_model, model_at_hand, series_at_hand, series_with_equations
+from .models import Model
 from .samples import shuffler
 from .simples import SimplesBySize
 
@@ -44,12 +44,8 @@ class Enumerations(Enumerated):
         self.pace = {}
         self.size_bound = size_bound(patterns)
 
-    @property
-    def formulas(self) -> ClassFormulas:
-        return ClassFormulas(self.descriptions, self.held_counts)
-
-    def chosen_series(self, purpose: str) -> Task[Series]:
-        return series_with_equations(self.descriptions, purpose)
+    def formulas_by(self, algorithm: str | None) -> ClassFormulas:
+        return ClassFormulas(self.descriptions, self.held_counts, algorithm)
 
     def has_model_at_hand(self) -> bool:
         return model_at_hand(self.descriptions) is not None
@@ -86,13 +82,21 @@ class Enumerations(Enumerated):
     def held_size(self) -> int:
         """A run that was stopped has left the counts of the sizes that it had passed."""
         for shortened in list(self._by_size.values()):
-            if len(found := shortened.members.partial_counts()) > len(self._counts):
+            if len(found := shortened.members.states.partial_counts()) > len(self._counts):
                 self._counts = list(found)
         return len(self._counts) - 1
 
     def held_counts(self) -> list[int]:
         size = self.held_size()
         return list(map(int, self._counts[: size + 1]))
+
+    def findings(self) -> dict[str, Any]:
+        counts, proof = self.held_counts(), to_save(self.descriptions)
+        return {"counts": counts, "proof": proof and tuple(proof)} if counts[1:] or proof else {}
+
+    def restore(self, findings: dict[str, Any]) -> None:
+        self._counts = list(findings["counts"])
+        self.descriptions.saved = findings["proof"] and Saved(*findings["proof"])
 
     def last_size(self) -> float:
         if not self._counts[-1]:
@@ -103,7 +107,7 @@ class Enumerations(Enumerated):
         patterns = self.descriptions.patterns
         if not patterns or self.descriptions.directions or series_at_hand(self.descriptions):
             return False
-        return (yield from succeeds(self.up_to(len(patterns[-1])).members.try_counters()))
+        return (yield from succeeds(self.up_to(len(patterns[-1])).members.states.try_counters()))
 
     def count(self, size: int) -> Task[Any]:
         if self.size_bound is not None and size > self.size_bound:
@@ -128,7 +132,7 @@ class Enumerations(Enumerated):
         return self.up_to(size).members
 
     def _model_at(self, size: int) -> Task[Model]:
-        return chosen_model(self.up_to(size).descriptions).finish()
+        return chosen_model(self.up_to(size).descriptions)
 
     def _formulas_at(self, size: int) -> ClassFormulas:
         return ClassFormulas(self.up_to(size).descriptions)
@@ -141,10 +145,14 @@ class Enumerations(Enumerated):
     def _class_has_size(self, size: int) -> Task[bool]:
         return self.has_size(size)
 
+    @property
+    def simples(self) -> SimplesBySize:
+        """Those of the class with all its patterns."""
+        return self.up_to(max(map(len, self.descriptions.patterns), default=0)).simples
+
     def simple_counts(self, size: int) -> Task[list[int]]:
-        if self.descriptions.simple_paths().done:
-            return (yield from self.descriptions.simple_paths().result.counts(size))
-        return (yield from self.up_to(size).simples.counts(size))
+        simples = self.simples if self.simples.has_automaton else self.up_to(size).simples
+        return simples.counts(size)
 
     def simple_ranking(self, size: int) -> Task[Ranking]:
         return self.up_to(size).simples.ranking(size)

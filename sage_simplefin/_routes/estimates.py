@@ -14,12 +14,12 @@ from .._permutations.basics import Perm
 from .._reading.counts import Entries
 from .._work.apart import apart
 from .._work.limits import OutOfTime, TooLarge
+from .choice import series_at_hand
 from .enumerations import Enumerations
 from .given_counts import GivenCounts, compared
 from .growth_bounds import Bound, by_regev, lower_bound, upper_bound
 from .models import algebra
 from .pacing import Pacer, Run, basis_within
-from .routes import series_at_hand
 
 if TYPE_CHECKING:
     from .._series.analysis.growth import Root

@@ -12,6 +12,7 @@ from .._pins.words import phi_inverse
 from .._work.limits import TooLarge
 from .._work.scheduler import budgeted, complete
 from .descriptions import Descriptions
+from .simples import all_simple_counts
 
 # What a certificate spends on each when it is shown: a few tenths of a second. The first is states
 # times patterns.
@@ -39,6 +40,6 @@ def quick_longest_pin_word(patterns: Sequence[Perm]) -> str | None:
 def quick_simple_counts(patterns: Sequence[Perm]) -> list[int] | None:
     if _is_short(patterns):
         with suppress(TooLarge):
-            counting = Descriptions(by_size(patterns)).all_simple_counts()
+            counting = all_simple_counts(Descriptions(by_size(patterns)))
             return complete(budgeted(counting, _QUICK_WORK))
     return None

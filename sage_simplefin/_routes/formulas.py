@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._costs import races
 from .._costs import series as costs
 from .._series.counting import Counts
 from .._work.apart import apart
 from .._work.limits import TooLarge, check_memory, with_reasons
-from .._work.scheduler import Computation, Keeper, Result, Step, Task, race
+from .._work.scheduler import Keeper, Result, Task
+from .._work.turns import in_turn
 from .models import BRIEF_DEGREE, Bounds, Series, algebra
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def _compare(solution: Solution, counts: list[Any]) -> None:
 class Formulas:
     """Those of ``constant`` plus the series that ``model`` finds, when it is told the purpose.
 
-    The algebra of a grammar races with a ``rival``: another route, whose algebra may be lighter.
+    The algebra of a grammar takes turns with that of its ``rivals``, the series of other routes.
     The minimal polynomial is compared with the counts that are ``held``.
     """
 
@@ -57,11 +57,11 @@ class Formulas:
         keeper: Keeper,
         constant: int,
         model: Callable[[str], Task[Series]],
-        rival: FindSeries | None = None,
+        rivals: Callable[[Series], Sequence[FindSeries]] = lambda first: (),
         held: Callable[[], list[int]] = list,
     ) -> None:
         self._keeper, self._constant, self.model = keeper, constant, model
-        self._rival, self._held = rival, held
+        self._rivals, self._held = rivals, held
 
     def _solved(self, purpose: str) -> Task[_Solved]:
         model = yield from self.model(purpose)
@@ -80,8 +80,8 @@ class Formulas:
             _compare(solution, (yield from model.first_counts(_LEAST_COMPARED, self._constant)))
             return _Solved(solution, model)
 
-        findings = [None, self._rival] if self._rival and first.has_algebra_to_do else [None]
-        return race(*(Computation(partial(solve, finding)) for finding in findings))
+        rivals = self._rivals(first) if first.has_algebra_to_do else ()
+        return in_turn(*(partial(solve, finding) for finding in [None, *rivals]), unique=True)
 
     def solution(self, purpose: str) -> Task[Solution]:
         return (yield from self._solved(purpose)).solution
@@ -117,14 +117,11 @@ class Formulas:
         solving = self._keeper.kept("solution", partial(self._solve, model))
 
         def exactly() -> Task[Bounds]:
-            if model.series and not solving.done:
-                yield Step("the growth rate", races.BISECTION_FIRST)
             rate = yield from self.growth_rate()
             return (yield from apart("the growth rate", partial(rate.bounds, bits), bits < 100))
 
-        return (
-            yield from race(Computation(partial(model.growth_bounds, bits)), Computation(exactly))
-        )
+        methods: list[Callable[[], Task[Bounds]]] = [partial(model.growth_bounds, bits), exactly]
+        return (yield from in_turn(*(reversed(methods) if solving.done else methods), unique=True))
 
     def leading_terms(self) -> Task[Terms]:
         with algebra():

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._costs import races
 from .._grammars.system import System
 from .._grids import naming, plain
 from .._grids.board import is_compiled
@@ -27,9 +26,9 @@ from .._series.counting import Counts
 from .._series.marked_counts import MarkedCounts
 from .._work.apart import apart
 from .._work.limits import TooLarge, check_time
-from .._work.scheduler import Computation, Step, Task, race
-from .budgets import GRIDS_PER_SEARCH, search_budget
-from .descriptions import Descriptions
+from .._work.scheduler import Computation, Step, Task
+from .._work.turns import in_turn
+from .descriptions import Descriptions, search_budget
 from .models import (
     SOLVING,
     Bounds,
@@ -48,6 +47,8 @@ if TYPE_CHECKING:
 # The counts are compared with those by merged states two sizes past the longest pattern, and
 # within this range.
 _CHECKED_SIZES = 9, 12
+# With so many times the budget of another search, a refusal takes a few seconds in all.
+_GRIDS_PER_SEARCH = 1.5
 
 
 class GridSystem(NamedTuple):
@@ -61,7 +62,18 @@ class GridModel(Model):
     # Those of every type; with a mark, at y = 1.
     counter: Counts
 
-    def meanings(self, descriptions: Descriptions) -> Task[dict[int, str]]:
+    def to_save(self) -> str:
+        types = self.grammar.types
+        basis = [[value for _, value in pattern] for pattern in types[0].grid.forbidden]
+        return json.dumps(plain.to_record(basis, types))
+
+    @classmethod
+    def checked(cls, saved: str, basis: Sequence[Perm]) -> Task[GridModel]:
+        _, types = plain.from_record(json.loads(saved))
+        yield from checking(basis, types)
+        return model_of(types)
+
+    def meanings(self, basis: Sequence[Perm]) -> Task[dict[int, str]]:
         yield from ()
         return naming.meanings(self.grammar.types)
 
@@ -77,7 +89,7 @@ class PlainGridModel(GrammarModel, GridModel):
 class MarkedGridModel(GridModel):
     counter: MarkedCounts
     has_algebra_to_do = True
-    has_quick_counts = has_boltzmann_sampler = False
+    has_quick_counts = draws_any_size = False
     without_algebra = (
         "the series is algebraic, since grid_specification() has one mark; counts(), "
         "random_element(), growth_estimate() and conjecture() need no algebra"
@@ -113,16 +125,14 @@ class MarkedGridModel(GridModel):
 
     def counts(self, size: int, relation: FindRelation, constant: int) -> Task[list[Any]]:
         def by_algebra() -> Task[list[Any]]:
-            if not self._solving.done:
-                yield Step("", races.MARKED_COUNTS_FIRST)
             try:
                 solution = yield from self._solving.finish()
             except (ImportError, OverflowError) as error:
                 raise TooLarge(str(error)) from None
             return (yield from counts_from_solution(solution, size, relation))
 
-        directly = Computation(partial(self.first_counts, size, constant))
-        return race(directly, Computation(by_algebra))
+        methods = [partial(self.first_counts, size, constant), by_algebra]
+        return in_turn(*(reversed(methods) if self._solving.done else methods), unique=True)
 
     def growth_bounds(self, bits: int) -> Task[Bounds]:
         raise TooLarge("with a mark, the growth rate comes from the minimal polynomial")
@@ -157,37 +167,12 @@ def checking(basis: Sequence[Perm], types: Sequence[Type]) -> Task[None]:
         yield Step(f"checking the grid specification, term {done:,} of {total:,}", 0)
 
 
-def stored_types(model: GridModel) -> str:
-    """Return the JSON of its proof."""
-    types = model.grammar.types
-    basis = [[value for _, value in pattern] for pattern in types[0].grid.forbidden]
-    return json.dumps(plain.to_record(basis, types))
-
-
-def checked_model(data: str, basis: Sequence[Perm]) -> Task[GridModel]:
-    """Undo ``stored_types``. Raise ``ValueError`` unless the data are a proof for that basis."""
-    _, types = plain.from_record(json.loads(data))
-    yield from checking(basis, types)
-    return model_of(types)
-
-
-def grid_search(descriptions: Descriptions) -> Computation[GridModel]:
-    """A user can ask for this where another route is better, so it is kept apart from the route."""
-    return descriptions.kept("grids", partial(_search, descriptions))
-
-
 def find_grid_model(descriptions: Descriptions) -> Task[GridModel]:
-    model = yield from grid_search(descriptions).finish()
-    yield Step("", races.A_MARK * has_mark(model.grammar.types))
-    return model
-
-
-def _search(descriptions: Descriptions) -> Task[GridModel]:
     basis = yield from descriptions.basis()
     failure = "none found"
     if not is_compiled():
         failure += "; a compiled search would go further, so install again with a C++ compiler"
-    types = yield from Search(basis).run(GRIDS_PER_SEARCH * search_budget(basis), failure)
+    types = yield from Search(basis).run(_GRIDS_PER_SEARCH * search_budget(basis), failure)
     least, most = _CHECKED_SIZES
     size = min(most, max([least, *(len(pattern) + 2 for pattern in basis)]))
     model = model_of(types)

@@ -6,7 +6,7 @@ The algebra is imported on first use. It runs apart, unless it is brief.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from functools import cached_property, partial
@@ -15,29 +15,22 @@ from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer_ring import ZZ
 
-from .._costs import races
 from .._costs import series as costs
 from .._grammars.grammar import Grammar
-from .._grammars.rules import POINT, Rule, Rules
+from .._grammars.rules import Rules
 from .._grammars.system import System
-from .._insertion.regular.automaton import FINAL
-from .._insertion.regular.paths import Paths
-from .._insertion.regular.table import START, Table, minimize, trim
-from .._insertion.words import configuration
+from .._permutations.basics import Perm
 from .._sampling import bounds
 from .._sampling.grammar_ranks import GrammarRanking
 from .._sampling.ranking import Ranking
-from .._sampling.word_ranks import table_ranking
 from .._series.counting import Counts
-from .._statistics.question import Question
-from .._statistics.weighted.grammar import Weighted, of_words
-from .._statistics.words.products import table_product
-from .._statistics.words.sources import Source, TableWords
+from .._statistics.question import Distribution, Question
+from .._statistics.weighted.grammar import Weighted
+from .._statistics.weighted.rows import distributions
 from .._work.apart import apart
 from .._work.interrupts import optional_part
 from .._work.limits import TooLarge, check_memory, check_time
 from .._work.scheduler import Computation, Step, Task, handicapped, race
-from .descriptions import Descriptions
 
 if TYPE_CHECKING:
     from .._sampling.boltzmann import Sampler
@@ -53,6 +46,12 @@ FindRate = Callable[[], Task[Bounds]]
 # No single step takes long on a minimal polynomial whose degrees have at most this product.
 BRIEF_DEGREE = 120
 SOLVING = "the minimal polynomial"
+# Finding a recurrence is a gamble, so it gets one turn in seven.
+_RECURRENCE_HANDICAP = 6
+# From this much convolving on, it may be quicker to find a recurrence.
+_WORTH_A_RECURRENCE = 4_000_000
+# Newton's method needs no child process with less work than this.
+_BRIEF_NEWTON = 100_000
 
 
 def algebra() -> AbstractContextManager[None]:
@@ -70,8 +69,6 @@ class Series(ABC):
     series: Counts | None = None
     # Then the workings of its solution are those of that system.
     is_solved_directly = True
-    # Then its algebra is the lightest.
-    is_rational = False
     # Then another route may be quicker to its minimal polynomial.
     has_algebra_to_do = False
     # If not, the methods for one size may be quicker.
@@ -83,6 +80,15 @@ class Series(ABC):
     def why_cannot_follow(cls, question: Question) -> str | None:
         """Say why no series of this kind can follow some local statistics and subsets."""
         return "it follows no statistic and no subset"
+
+    def to_save(self) -> str | None:
+        """Return a proof that is far quicker to check than to find, if it has one."""
+        return None
+
+    @classmethod
+    def checked(cls, saved: str, basis: Sequence[Perm]) -> Task[Any]:
+        """Undo ``to_save``, or raise ``ValueError`` if that is no proof for the basis."""
+        raise NotImplementedError
 
     @abstractmethod
     def equations(self) -> Task[object]:
@@ -107,7 +113,7 @@ class Series(ABC):
     def growth_bounds(self, bits: int) -> Task[Bounds]:
         """Enclose the growth rate of an infinite class without algebra, or raise ``TooLarge``."""
 
-    def meanings(self, descriptions: Descriptions) -> Task[dict[int, str]]:
+    def meanings(self, basis: Sequence[Perm]) -> Task[dict[int, str]]:
         """Say in words what some types of its equations are."""
         yield from ()
         return {}
@@ -138,7 +144,8 @@ class SystemSeries(Series):
 class Model(SystemSeries):
     """One that counts permutations."""
 
-    has_boltzmann_sampler = True
+    # If not, its members come only by their ranks, which are slow to find.
+    draws_any_size = True
 
     def work_of_ranking(self, size: int) -> int:
         """Return what a race should charge for ``ranking``, whatever was computed before."""
@@ -161,92 +168,25 @@ class Model(SystemSeries):
         raise NotImplementedError
 
     def other_ways_to_follow(
-        self, question: Question, descriptions: Descriptions
+        self, question: Question, basis: Sequence[Perm]
     ) -> list[Callable[[], Task[Followed]]]:
         """Return what its route can try if ``follow`` refuses."""
         return []
 
-    def words(self) -> Source | None:
-        """Return its insertion encodings if it has them. Any question can be run along those."""
-        return None
+    def distributions(
+        self, question: Question, sizes: Sequence[int], most: int, product: Computation[Followed]
+    ) -> Task[dict[int, Distribution]]:
+        """Return at least those of the sizes. ``product`` follows the question.
+
+        No size has more members than ``most``.
+        """
+        weighted = yield from product.finish()
+        assert isinstance(weighted, Weighted)
+        return dict(zip(sizes, (yield from distributions(weighted, sizes, most))))
 
 
 # What a model makes of a question: with statistics a weighted grammar, and without them a model.
 Followed = Model | Weighted
-
-
-class AutomatonModel(Model):
-    is_rational = True
-
-    def __init__(self, paths: Paths) -> None:
-        self.paths = paths
-
-    @classmethod
-    def why_cannot_follow(cls, question: Question) -> str | None:
-        return None
-
-    def follow(self, question: Question) -> Task[Followed]:
-        found = yield from table_product(self.paths.table, question)
-        if question.statistics:
-            return (yield from of_words(found, len(question.statistics)))
-        table = trim(Table(self.paths.table.direction, found.moves(), FINAL))
-        return AutomatonModel((yield from Paths.of((yield from minimize(table)))))
-
-    def words(self) -> Source:
-        return TableWords(self.paths.table)
-
-    def system(self) -> System:
-        transfer = self.paths.transfer
-        rows = [row for state, row in enumerate(transfer.rows()) if state != transfer.final]
-
-        def rule(target: int) -> Rule:
-            part = target - (target > transfer.final)
-            return POINT if target == transfer.final else Rule((), (part,), True)
-
-        return System(tuple(tuple(map(rule, row)) for row in rows))
-
-    def meanings(self, descriptions: Descriptions) -> Task[dict[int, str]]:
-        (direction, moves, _), transfer = self.paths.table, self.paths.transfer
-        words: dict[int, list[int]] = {START: []}
-        found: dict[int, str] = {}
-        queue = [START]
-        for state in queue:
-            yield Step("describing the states", len(moves[state]) * len(words[state]))
-            merged = transfer.merged[state]
-            if merged != transfer.final and (number := merged - (merged > transfer.final)):
-                slots = f"{configuration(words[state])}, read from the {direction}"
-                found.setdefault(number, f"the ways to fill the slots of {slots}")
-            for letter, target in moves[state].items():
-                if target not in words:
-                    words[target] = [*words[state], letter]
-                    queue.append(target)
-        return found
-
-    def counts(self, size: int, relation: FindRelation, constant: int) -> Task[list[Any]]:
-        return [constant, *(yield from self.paths.counts(size))[1:]]
-
-    def solve(self, constant: int) -> Task[Solution]:
-        with algebra():
-            from .._series.solution import Solution
-        quotient = yield from self.paths.quotient.finish()
-        reduce = partial(Solution.of_quotient, *quotient, constant)
-        return (yield from apart(SOLVING, reduce, len(quotient.denominator) <= BRIEF_DEGREE))
-
-    def growth_bounds(self, bits: int) -> Task[Bounds]:
-        raise TooLarge("the growth rate of an automaton comes from its generating function")
-
-    def ranking(self, size: int) -> Task[Ranking]:
-        yield from self.paths.reach(size)
-        return table_ranking(self.paths, size)
-
-    def exact_sampler(self, size: int) -> Task[bounds.Draw]:
-        return bounds.automaton_sampler(self.paths, size)
-
-    def boltzmann_sampler(self, size: int, rate: FindRate) -> Task[Sampler]:
-        with algebra():
-            from .._sampling.boltzmann import automaton_sampler
-        _, high = yield from rate()
-        return (yield from automaton_sampler(self.paths, 1 / high, size))
 
 
 def with_recurrence(
@@ -270,9 +210,9 @@ def with_recurrence(
         return (yield from continue_counts(found, known, size))
 
     rivals = [Computation(foreseen)]
-    if work > costs.WORTH_A_RECURRENCE:
-        rivals.append(Computation(lambda: handicapped(by_recurrence(), races.RECURRENCE_HANDICAP)))
-    return race(*rivals)
+    if work > _WORTH_A_RECURRENCE:
+        rivals.append(Computation(lambda: handicapped(by_recurrence(), _RECURRENCE_HANDICAP)))
+    return race(*rivals, unique=True)
 
 
 def counts_from_solution(solution: Solution, size: int, relation: FindRelation) -> Task[list[Any]]:
@@ -280,8 +220,8 @@ def counts_from_solution(solution: Solution, size: int, relation: FindRelation) 
 
     def by_newton(size: int) -> Task[list[Any]]:
         stage = f"the counts to size {size:,}"
-        check_memory(costs.newton_bytes(size, solution.degree), stage)
-        is_brief = costs.newton(size, solution.degree) < costs.BRIEF_NEWTON
+        check_memory(30 * size**2, stage)
+        is_brief = costs.newton(size, solution.degree) < _BRIEF_NEWTON
         counts = partial(solution.continued, solution.first, size)
         return list(map(ZZ, (yield from apart(stage, lambda: list(map(int, counts())), is_brief))))
 

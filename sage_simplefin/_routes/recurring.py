@@ -16,6 +16,7 @@ from .._recurring.samples import Fingerprints, LineSums
 from .._work.apart import apart
 from .._work.limits import TooLarge, check_memory
 from .._work.scheduler import Budget, Computation, Step, Task, budgeted, race
+from .descriptions import Descriptions, search_budget
 from .models import Bounds, FindRelation, Series, algebra, counts_from_solution
 
 if TYPE_CHECKING:
@@ -25,6 +26,14 @@ if TYPE_CHECKING:
 
 _STAGE = "a recurrence in the counters"
 _EQUATIONS = "the equations of the states"
+# The lengths of the lines and the terms with which one is sought. Its order may be that much less.
+_TRIALS = ((8, 36), (14, 60))
+# Each direction has the budget of a search to show one, and each longer count this many times that.
+_TERMS_BUDGET = 30
+# The outlook of the cores counts once this share of the budget is spent.
+_FORESEEING_SHARE = 1 / 8
+# To write out one move for ``equations()``.
+_MOVE, _MOVE_BYTES = 5, 400
 
 
 class _Lead(NamedTuple):
@@ -54,8 +63,8 @@ class RecurringSeries(Series):
         for state in checked_states(self.cores, len(self.proof.checked.lower)):
             targets = moves[state] = Counter(move.target for _, move in self.cores.moves(state))
             total += len(targets)
-            check_memory(costs.MOVE_BYTES * total, _EQUATIONS)
-            yield Step(_EQUATIONS, costs.MOVE * len(targets))
+            check_memory(_MOVE_BYTES * total, _EQUATIONS)
+            yield Step(_EQUATIONS, _MOVE * len(targets))
         return CounterSystem(self, moves)
 
     def is_finite(self) -> bool:
@@ -81,41 +90,40 @@ def _lead(cores: Cores, length: int, terms: int) -> Task[_Lead | None]:
     with algebra():
         from .._recurring.guessing import least_order
     lines = yield from LineSums.of(cores, length, terms)
-    yield Step(_STAGE, costs.finding_order(length, terms))
+    yield Step(_STAGE, length**4 * terms // 30)
     order = least_order(lines.sums)
     return _Lead(cores, lines, order) if order else None
 
 
 def _first_lead(basis: Sequence[Perm], direction: str, budget: float) -> Task[_Lead]:
     cores = yield from Cores.of(basis, direction, _STAGE)
-    closing = Budget(budget, "new cores keep coming", costs.FORESEEING_SHARE)
+    closing = Budget(budget, "new cores keep coming", _FORESEEING_SHARE)
     yield from closing.spend_on(cores.close())
-    for length, terms in costs.TRIALS:
+    for length, terms in _TRIALS:
         if lead := (yield from _lead(cores, length, terms)):
             return lead
     raise TooLarge(f"the series obey none of order up to {length - costs.LEAST_SHIFTS}")
 
 
-def find_recurring(basis: Sequence[Perm], budget: float) -> Task[RecurringSeries]:
+def find_recurring(descriptions: Descriptions) -> Task[RecurringSeries]:
     """The direction is the first to show a recurrence. Its terms then grow until that is proved."""
     with algebra():
         from .._recurring.proofs import prove
         from .._recurring.solving import BoxSystem
-    directions = distinct_directions(basis, list(DIRECTIONS))
+    basis = yield from descriptions.basis()
+    budget, directions = search_budget(basis), distinct_directions(basis, list(DIRECTIONS))
     rivals = [Computation(partial(_first_lead, basis, d, budget)) for d in directions]
     cores, lines, order = yield from budgeted(race(*rivals, weight=1), budget)
-    budget *= costs.TERMS_BUDGET
+    budget *= _TERMS_BUDGET
     while True:
         terms = lines.sums.shape[2]
         fingerprints = yield from Fingerprints.of(cores, order, costs.fingerprint_terms(terms))
-        yield cores.meter.step(
-            costs.box_system(len(fingerprints)), costs.box_bytes(len(fingerprints))
-        )
+        yield cores.meter.step(10 * len(fingerprints), costs.box_bytes(len(fingerprints)))
         system = BoxSystem(cores, order, fingerprints)
         proving = partial(prove, cores, lines, order, system)
         if proof := (yield from apart(f"proving {_STAGE}", proving, True)):
             return RecurringSeries(cores, system, proof)
-        if (terms := costs.more_terms(terms)) > costs.MOST_TERMS:
+        if (terms := terms * 5 // 3) > costs.MOST_TERMS:
             raise TooLarge(
                 f"one of order {order} seems to hold, but no algebraic form of it was found"
             )

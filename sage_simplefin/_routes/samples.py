@@ -19,6 +19,9 @@ from .models import Model
 if TYPE_CHECKING:
     from .._sampling.boltzmann import Sampler
 
+# Up to this size, or with so few sizes to spare, a sample of exactly the size is the cheaper.
+_EXACT_SIZE, _EXACT_SLACK = 1_000, 20
+
 
 class BySize(Protocol):
     def model(self) -> Task[Model]: ...
@@ -33,7 +36,7 @@ def by_rank(ranking: Ranking, rng: Random) -> Perm:
 
 
 def shuffler(size: int) -> Draw:
-    check_memory(costs.shuffle_bytes(size), f"a permutation of size {size:,}")
+    check_memory(100 * size, f"a permutation of size {size:,}")
     return lambda rng: tuple(rng.sample(range(size), size))
 
 
@@ -53,7 +56,7 @@ def exact_sampler(members: BySize, size: int, finite: bool) -> Task[Draw]:
 
 
 def is_for_boltzmann(size: int, slack: int) -> bool:
-    return size > costs.EXACT_SIZE and slack > costs.EXACT_SLACK
+    return size > _EXACT_SIZE and slack > _EXACT_SLACK
 
 
 def boltzmann_sampler(model: Model, formulas: Formulas, size: int) -> Task[Sampler]:

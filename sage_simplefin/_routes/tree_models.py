@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import inf
 
-from .._costs import races
 from .._grammars.grammar import Grammar
 from .._grammars.rules import Rules
 from .._permutations.basics import Perm
@@ -17,12 +17,11 @@ from .._substitution.involutions import Involutions, build_involutions
 from .._substitution.meanings import meanings
 from .._substitution.specification import build_along, build_grammar
 from .._work.limits import TooLarge, limits
-from .._work.scheduler import Task, handicapped
-from .descriptions import Descriptions, check_simples
+from .._work.scheduler import Task
+from .descriptions import Descriptions
 from .models import Followed, GrammarModel
 from .refined.even import EvenModel
-
-INFINITE = "the simples are infinitely many"
+from .simples import check_simples, simple_directions, simple_paths
 
 
 class TreeModel(GrammarModel):
@@ -41,10 +40,10 @@ class TreeModel(GrammarModel):
     def why_cannot_follow(cls, question: Question) -> str | None:
         return None
 
-    def meanings(self, descriptions: Descriptions) -> Task[dict[int, str]]:
+    def meanings(self, basis: Sequence[Perm]) -> Task[dict[int, str]]:
         if self._direction or self.are_involutions:
             return {}
-        return (yield from meanings((yield from descriptions.basis()), self.grammar.rules))
+        return (yield from meanings(basis, self.grammar.rules))
 
     def follow(self, question: Question) -> Task[Followed]:
         rules, local = self.grammar.rules, question.without("even", "involutions")
@@ -75,10 +74,17 @@ class InvolutionModel(TreeModel):
         return Involutions(rules)
 
 
-def _all_simples(descriptions: Descriptions, if_infinite: str) -> Task[list[Perm]]:
-    yield descriptions.deciding
-    if descriptions.why_infinite():
-        raise TooLarge(if_infinite)
+def why_no_specification(descriptions: Descriptions) -> str | None:
+    return "the simples are infinitely many" if descriptions.why_infinite() else None
+
+
+def why_no_inflation(descriptions: Descriptions) -> str | None:
+    if descriptions.directions:
+        return "the encoding is regular"
+    return None if simple_directions(descriptions) else "their slots are unbounded"
+
+
+def _all_simples(descriptions: Descriptions) -> Task[list[Perm]]:
     levels = yield from descriptions.listed_simples.up_to(inf, limits.simples)
     simples = [simple for level in levels for simple in level]
     check_simples(len(simples), "at least ")
@@ -86,25 +92,25 @@ def _all_simples(descriptions: Descriptions, if_infinite: str) -> Task[list[Perm
 
 
 def find_specification(descriptions: Descriptions) -> Task[TreeModel]:
-    simples = yield from _all_simples(descriptions, INFINITE)
-    building = build_grammar((yield from descriptions.basis()), simples)
-    handicap = races.specification_handicap(len(simples), bool(descriptions.directions))
-    return TreeModel((yield from handicapped(building, handicap)))
+    simples = yield from _all_simples(descriptions)
+    return TreeModel((yield from build_grammar((yield from descriptions.basis()), simples)))
 
 
 def find_inflation(descriptions: Descriptions) -> Task[InflationModel]:
-    simples = (yield from descriptions.simple_paths().finish()).table
+    simples = (yield from simple_paths(descriptions).finish()).table
     rules = yield from build_along((yield from descriptions.basis()), simples)
     return InflationModel(rules, simples.direction)
 
 
 def find_involutions(descriptions: Descriptions) -> Task[InvolutionModel]:
     """For a class that holds the inverses of its members."""
-    simples = yield from _all_simples(
-        descriptions,
-        "the involutions need finitely many simples in the class that also avoids the inverses "
-        "of the basis",
-    )
+    yield descriptions.deciding
+    if descriptions.why_infinite():
+        raise TooLarge(
+            "the involutions need finitely many simples in the class that also avoids the "
+            "inverses of the basis"
+        )
+    simples = yield from _all_simples(descriptions)
     return InvolutionModel(
         (yield from build_involutions((yield from descriptions.basis()), simples))
     )

@@ -7,7 +7,6 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._costs import races
 from .._permutations.basics import Perm
 from .._work.limits import TooLarge
 from .._work.scheduler import Computation, Step, Task, for_at_most, race
@@ -21,6 +20,11 @@ if TYPE_CHECKING:
     from .._statistics.weighted.lifting import RefinedSolution
 
 _PURPOSE = "Wilf equivalence"
+# Counts tell most classes apart with this much work for each, so the search for a proof waits.
+_COUNTING_FIRST = 150_000
+# The first size at which they are compared. It then goes up by one, and one more for every so many.
+_FIRST_COMPARED, _COMPARED_SHARE = 7, 7
+_COMPARING_A_TERM = 2
 
 
 class Compared(ABC):
@@ -115,7 +119,7 @@ def _by_terms(group: Sequence[Compared], size: int) -> Task[Comparison | None]:
     for each in group:
         rows.append(map(_key, (yield from each.terms(size))))
         # The terms of a finite set take no work to find, but some to compare.
-        yield Step("", races.COMPARING_A_TERM * size)
+        yield Step("", _COMPARING_A_TERM * size)
     for first, keys in enumerate(zip(*rows)):
         if len(set(keys)) > 1:
             return Comparison(first, list(keys))
@@ -123,7 +127,7 @@ def _by_terms(group: Sequence[Compared], size: int) -> Task[Comparison | None]:
 
 
 def _by_series(group: Sequence[Compared]) -> Task[Comparison]:
-    yield Step("", races.COUNTING_FIRST * len(group))
+    yield Step("", _COUNTING_FIRST * len(group))
     solutions = []
     for each in group:
         solutions.append((yield from each.solution()))
@@ -145,7 +149,7 @@ def compare(group: Sequence[Compared], seconds: float) -> Task[Comparison]:
     def counting() -> Task[Comparison]:
         nonlocal reached
         while True:
-            size = max(races.FIRST_COMPARED, reached + 1 + reached // races.COMPARED_SHARE)
+            size = max(_FIRST_COMPARED, reached + 1 + reached // _COMPARED_SHARE)
             if difference := (yield from _by_terms(group, size)):
                 return difference
             reached = size
@@ -155,6 +159,7 @@ def compare(group: Sequence[Compared], seconds: float) -> Task[Comparison]:
             yield from race(
                 Computation(lambda: for_at_most(counting(), seconds, "the time is over")),
                 Computation(lambda: _by_series(group)),
+                unique=True,
             )
         )
     return Comparison(reached + 1)

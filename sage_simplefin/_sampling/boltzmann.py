@@ -9,13 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._costs import series as costs
 from .._grammars.grammar import Grammar, Part
 from .._grammars.plans import plans
 from .._grammars.rules import Label
 from .._grammars.system import System
-from .._insertion.regular.paths import Paths, Quotient
-from .._insertion.words import decode
 from .._permutations.allocation import collector_paused
 from .._permutations.basics import Perm
 from .._series.analysis.convergence import Probe
@@ -24,7 +21,7 @@ from .._work.scheduler import Step, Task
 from .._work.threads import ARITHMETIC
 from .branching import Option, Process
 
-_STAGE = "tuning the sampler"
+TUNING = "tuning the sampler"
 
 
 class Sampler(NamedTuple):
@@ -38,7 +35,7 @@ class Sampler(NamedTuple):
             return self.assemble(tree)
 
 
-def _tune(series: Callable[[Fraction], Any], size: int, work: int) -> Task[Fraction]:
+def tune(series: Callable[[Fraction], Any], size: int, work: int) -> Task[Fraction]:
     """Return a point at which the mean size is near ``size``, or one close to the radius.
 
     ``series`` gives ``None`` past the radius. Any point would give uniform members.
@@ -46,7 +43,7 @@ def _tune(series: Callable[[Fraction], Any], size: int, work: int) -> Task[Fract
     low, high = Fraction(0), Fraction(1)
     nudge = 1 + Fraction(1, 2 ** (8 * size).bit_length())
     while high - low > low * (nudge - 1) / 2:
-        yield Step(_STAGE, work)
+        yield Step(TUNING, work)
         middle = (low + high) / 2
         beyond = series(middle * nudge)
         if beyond is None or float(beyond / series(middle)) > exp(size * (nudge - 1)):
@@ -68,7 +65,7 @@ def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Sampler
         values = middles(point)
         return values[0] if values else None
 
-    values = middles((yield from _tune(series, size, 200 * system.size)))
+    values = middles((yield from tune(series, size, 200 * system.size)))
     assert values is not None
     options, rules = [], []
     for number, alternatives in enumerate(plans(system)):
@@ -102,45 +99,3 @@ def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Sampler
         return grammar.permutation(grammar.derive((0, sizes[0], 0), expand))
 
     return Sampler(options, [group_of[number] for number in system.alike], assemble)
-
-
-def automaton_sampler(paths: Paths, radius: Fraction, size: int) -> Task[Sampler]:
-    """``radius`` is a close lower bound on the radius of convergence."""
-    quotient = yield from paths.quotient.finish()
-
-    def series(point: Fraction) -> Fraction | None:
-        numerator, denominator = (_evaluate(polynomial, point) for polynomial in quotient)
-        return numerator / denominator if point < radius and denominator else None
-
-    point = yield from _tune(series, size, 20 * len(quotient.denominator))
-    values = yield from _state_values(paths, quotient, point)
-    direction, moves, final = paths.table
-    options, letters = [Option(final, 1.0, 0, ())], [0]
-    for state, row in enumerate(moves):
-        for letter, target in row.items():
-            options.append(Option(state, values[target] / values[state], 1, (target,)))
-            letters.append(letter)
-    return Sampler(
-        options, [0] * len(moves), lambda tree: decode([letters[n] for n in tree[:-1]], direction)
-    )
-
-
-def _evaluate(polynomial: list[int], point: Fraction) -> Fraction:
-    total = Fraction(0)
-    for coefficient in reversed(polynomial):
-        total = total * point + coefficient
-    return total
-
-
-def _state_values(paths: Paths, quotient: Quotient, point: Fraction) -> Task[list[int]]:
-    """Return integers in exact proportion to the series of the states at a point."""
-    transfer = paths.transfer
-    # The coefficients of their numerators over the common denominator, one power at a time.
-    vector, total = np.zeros((2, len(transfer.starts)), object)
-    power = 1
-    for coefficient in quotient.denominator[:-1]:
-        yield Step(_STAGE, costs.automaton_values(len(vector), transfer.entries))
-        vector = transfer.times(vector)
-        vector[transfer.final] += coefficient
-        total, power = total * point.denominator + vector * power, power * point.numerator
-    return [total[merged] for merged in transfer.merged]

@@ -22,23 +22,20 @@ from .._grammars.grammar import Grammar, Part
 from .._grammars.plans import plans, share_of_first
 from .._grammars.rules import Label
 from .._grammars.system import System
-from .._insertion.regular.paths import Paths
-from .._insertion.regular.table import START
-from .._insertion.words import decode
 from .._permutations.basics import Perm
+from .._permutations.batches import Array
 from .._work.limits import TooLarge, check_memory, check_time
 from .._work.scheduler import Step, Task
 
-Array = Any
 Draw = Callable[[Random], Perm]
 
 # Twice the greatest relative error of one operation.
-_ULP = 2.0**-52
+ULP = 2.0**-52
 # Smaller entries are raised to this, so that no product of two underflows.
-_FLOOR = 2.0**-450
+FLOOR = 2.0**-450
 # So that small multiples of the weight of a point are exact.
 _WEIGHT_BITS = 32
-_TABLE = "the table for exact samples"
+TABLE = "the table for exact samples"
 
 
 class OutOfRange(TooLarge):
@@ -54,7 +51,7 @@ def choose(
 ) -> int:
     """Return the index of one of ``count`` options, each weighing the product of a pair."""
     fraction = rng.random()
-    target, doubt, reached = fraction * total, (count + 4) * _ULP * total, 0.0
+    target, doubt, reached = fraction * total, (count + 4) * ULP * total, 0.0
     for index, (first, second) in enumerate(options()):
         reached += first * second
         if target < reached + doubt:
@@ -73,7 +70,7 @@ def choose(
     raise _Rejected
 
 
-def _until_accepted(attempt: Draw) -> Draw:
+def until_accepted(attempt: Draw) -> Draw:
     def draw(rng: Random) -> Perm:
         while True:
             try:
@@ -100,7 +97,7 @@ def _last_entry(row: Array) -> float:
     return float(row[np.flatnonzero(row).max(initial=0)])
 
 
-def _scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tuple[float, Array]]:
+def scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tuple[float, Array]]:
     """Return a weight for each point that keeps the counts of an infinite class within range.
 
     With it comes the table by node and size, whose first row is the class.
@@ -114,7 +111,7 @@ def _scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tu
         table = yield from _without_warnings(tabulate(weight, reach))
         # A subset may have members at only some sizes.
         recent, earlier = (_last_entry(table[0, : end + 1]) for end in (reach, reach // 2))
-        if not (np.isfinite(table).all() and recent > _FLOOR**0.5 and earlier):
+        if not (np.isfinite(table).all() and recent > FLOOR**0.5 and earlier):
             raise OutOfRange("the counts of this class leave the range of floating point")
         if not sizes:
             return weight, table
@@ -124,9 +121,9 @@ def _scaled(tabulate: Callable[[float, int], Task[Array]], size: int) -> Task[tu
 
 
 def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Draw]:
-    check_memory(costs.grammar_bounds_bytes(system.size, size), _TABLE)
-    check_time(costs.grammar_bounds(system.convolutions, size), _TABLE)
-    weight, array = yield from _scaled(partial(_grammar_table, system), size)
+    check_memory(20 * system.size * size, TABLE)
+    check_time(costs.grammar_bounds(system.convolutions, size), TABLE)
+    weight, array = yield from scaled(partial(_grammar_table, system), size)
     table, all_plans = [memoryview(row) for row in array], plans(system)
 
     def attempt(rng: Random) -> Perm:
@@ -159,7 +156,7 @@ def grammar_sampler(grammar: Grammar, system: System, size: int) -> Task[Draw]:
 
         return grammar.permutation(grammar.derive((0, size, None), expand))
 
-    return _until_accepted(attempt)
+    return until_accepted(attempt)
 
 
 def _grammar_table(system: System, weight: float, reach: int) -> Task[Array]:
@@ -175,44 +172,13 @@ def _grammar_table(system: System, weight: float, reach: int) -> Task[Array]:
             if low <= high:
                 at = reach - size
                 value = rows[first][low : high + 1].dot(mirrored[second][at + low : at + high + 1])
-                column[node] = value and max(_FLOOR, float(value) * (1 + (high - low + 3) * _ULP))
+                column[node] = value and max(FLOOR, float(value) * (1 + (high - low + 3) * ULP))
         for node, terms in system.sums.items():
             value = sum([column[term] * times for term, times in terms.items()])
             # A copy must equal its original, since either may stand for both. And ``derive`` may
             # make no choice for a single point, so those must all weigh the same.
             exact = size == 1 or system.alike[node] != node
-            column[node] = value if exact else value * (1 + (len(terms) + 3) * _ULP)
+            column[node] = value if exact else value * (1 + (len(terms) + 3) * ULP)
         table[:, size] = mirror[:, reach - size] = column
         degrees = [size if value else degree for value, degree in zip(column, degrees)]
     return table
-
-
-def _automaton_table(paths: Paths, weight: float, reach: int) -> Task[Array]:
-    transfer, widest = paths.transfer, max(map(len, paths.table.moves))
-    table = np.zeros((reach + 1, len(transfer.starts)))
-    table[0] = transfer.unit(float)
-    for length in range(1, reach + 1):
-        stage = f"the table for exact samples, size {length:,} of {reach:,}"
-        yield Step(stage, costs.automaton_bounds_at(transfer.entries))
-        row = transfer.times(table[length - 1]) * (weight * (1 + (widest + 4) * _ULP))
-        table[length] = np.maximum(row, _FLOOR * (row > 0))
-    return table.T
-
-
-def automaton_sampler(paths: Paths, size: int) -> Task[Draw]:
-    (direction, moves, _), transfer = paths.table, paths.transfer
-    check_memory(costs.automaton_bounds_bytes(len(transfer.starts), size), _TABLE)
-    weight, by_state = yield from _scaled(partial(_automaton_table, paths), size)
-    table, merged = memoryview(by_state.T), transfer.merged
-
-    def attempt(rng: Random) -> Perm:
-        state, word = START, []
-        for left in reversed(range(size)):
-            row = list(moves[state].items())
-            options = [(weight, table[left, merged[target]]) for _, target in row]
-            total = table[left + 1, merged[state]]
-            letter, state = row[choose(rng, options.__iter__, len(row), total)]
-            word.append(letter)
-        return decode(word, direction)
-
-    return _until_accepted(attempt)

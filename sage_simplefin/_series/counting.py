@@ -84,7 +84,7 @@ def sizes_of(system: System, reach: int) -> Task[int]:
     mirrored = dict.fromkeys(system.products, 0)
     for size in range(1, reach + 1):
         yield Step(
-            f"the sizes of the members, {size:,} of {reach:,}", costs.masks_at(system.size, size)
+            f"the sizes of the members, {size:,} of {reach:,}", system.size * (1 + size // 10_000)
         )
         for node, (first, second) in system.products.items():
             mirrored[node] = (mirrored[node] | masks[second] >> size - 1 & 1) << 1

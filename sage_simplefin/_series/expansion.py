@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._grammars.system import System
-
-Array = Any
+from .._permutations.batches import Array
 
 
 class Expansion:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .features import HIGHER, INNER, LATER, LOWER, NONE, RIGHT, exchanging
+from .features import HIGHER, INNER, LATER, LOWER, NONE, RIGHT
 
 STATISTICS: dict[str, Callable[..., int]] = {
     "descents": lambda left: left == HIGHER,
@@ -50,18 +50,26 @@ SAGE_NAMES = {
     "is_derangement": "derangements",
 }
 
+
+def _exchanging(*pairs: str, keeping: str = "") -> dict[str, str]:
+    images = {name: name for name in keeping.split()}
+    for first, second in map(str.split, pairs):
+        images |= {first: second, second: first}
+    return images
+
+
 _KEPT_BY_BOTH_DIAGONALS = (
     "sum_components skew_components inversions fixed_points "
     "sum_indecomposable skew_indecomposable even involutions derangements"
 )
 # What a name turns into under a symmetry. One that is not listed has no image in the catalog.
 IMAGES = {
-    "inverse": exchanging(
+    "inverse": _exchanging(
         "descents inverse_descents",
         "left_to_right_maxima right_to_left_minima",
         keeping=f"left_to_right_minima right_to_left_maxima {_KEPT_BY_BOTH_DIAGONALS}",
     ),
-    "reverse": exchanging(
+    "reverse": _exchanging(
         "descents ascents",
         "left_to_right_maxima right_to_left_maxima",
         "left_to_right_minima right_to_left_minima",
@@ -70,7 +78,7 @@ IMAGES = {
         "sum_indecomposable skew_indecomposable",
         keeping="peaks valleys",
     ),
-    "complement": exchanging(
+    "complement": _exchanging(
         "descents ascents",
         "peaks valleys",
         "left_to_right_maxima left_to_right_minima",
@@ -79,7 +87,7 @@ IMAGES = {
         "sum_indecomposable skew_indecomposable",
         "up_down down_up",
     ),
-    "reverse-complement": exchanging(
+    "reverse-complement": _exchanging(
         "peaks valleys",
         "left_to_right_maxima right_to_left_minima",
         "left_to_right_minima right_to_left_maxima",

@@ -76,33 +76,29 @@ _DEFINITIONS: dict[str, Callable[[Perm], Sequence[Any]]] = {
 }
 
 
-def exchanging(*pairs: str, keeping: str = "") -> dict[str, str]:
-    """Return the image of each name. The names of a pair are separated by a space."""
-    images = {name: name for name in keeping.split()}
-    for first, second in map(str.split, pairs):
-        images |= {first: second, second: first}
-    return images
+def _both_ways(*pairs: tuple[str, str]) -> dict[str, str]:
+    return {a: b for pair in pairs for a, b in (pair, pair[::-1])}
 
 
 # What a feature is called after a symmetry, if not the same. The complement also changes the signs
 # that compare values.
-_IN_THE_INVERSE = exchanging(
-    "left below",
-    "right above",
-    "first lowest",
-    "last highest",
-    "none_upper_left none_lower_right",
-    "position value",
+_IN_THE_INVERSE = _both_ways(
+    ("left", "below"),
+    ("right", "above"),
+    ("first", "lowest"),
+    ("last", "highest"),
+    ("none_upper_left", "none_lower_right"),
+    ("position", "value"),
 )
-_IN_THE_COMPLEMENT = exchanging(
-    "below above",
-    "lowest highest",
-    "none_upper_left none_lower_left",
-    "none_upper_right none_lower_right",
-    "sum_start skew_start",
-    "value depth",
-    "inversions rises",
-    "odd odd_rises",
+_IN_THE_COMPLEMENT = _both_ways(
+    ("below", "above"),
+    ("lowest", "highest"),
+    ("none_upper_left", "none_lower_left"),
+    ("none_upper_right", "none_lower_right"),
+    ("sum_start", "skew_start"),
+    ("value", "depth"),
+    ("inversions", "rises"),
+    ("odd", "odd_rises"),
 )
 _COMPARING_VALUES = {"left", "right", "first", "last"}
 

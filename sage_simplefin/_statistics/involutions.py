@@ -13,8 +13,8 @@ from itertools import chain
 import numpy as np
 
 from .._costs import statistics as costs
-from .._insertion.states.gridded import Array
 from .._permutations.basics import Perm
+from .._permutations.batches import Array
 from .._permutations.containment import avoids_all
 from .._work.limits import TooLarge, check_total
 from .._work.meter import Meter
@@ -76,7 +76,7 @@ class InvolutionListing:
         for smaller, place in [(last, None), *((before, place) for place in range(size - 1))]:
             for start in range(0, len(smaller), _ROWS_AT_ONCE):
                 rows = _with_a_cycle(smaller[start : start + _ROWS_AT_ONCE], place)
-                yield meter.step(costs.involutions(len(rows), self._longest))
+                yield meter.step(50 + self._longest * (150 + len(rows) // 2))
                 rows = self._with_member_deletions(rows, known)
                 is_member = (rows >= np.arange(size)).sum(axis=1) > self._longest
                 for row in np.flatnonzero(~is_member):

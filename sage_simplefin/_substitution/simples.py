@@ -6,14 +6,17 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from math import comb, exp, inf, log
 
-from .._costs import races
-from .._costs import substitution as costs
 from .._decision.families import FAMILIES, PARALLEL
 from .._permutations.basics import Perm, standardize
 from .._permutations.containment import avoids_all
 from .._permutations.occurrences import PatternTrie
 from .._work.limits import check_total
 from .._work.scheduler import Computation, Step, Task
+
+# Past this many subsequences, testing each extension beats listing occurrences.
+_MOST_SUBSEQUENCES = 3000
+# Fewer simples of one size say little about larger sizes.
+_TELLING_COUNT = 4_000
 
 
 class Simples:
@@ -47,7 +50,7 @@ class Simples:
             gaps: PatternTrie[tuple[int, int]] = PatternTrie()
             tested = []
             for pattern in relevant:
-                if comb(size - 1, len(pattern) - 1) > costs.MOST_SUBSEQUENCES:
+                if comb(size - 1, len(pattern) - 1) > _MOST_SUBSEQUENCES:
                     tested.append(pattern)
                     continue
                 for column, row in enumerate(pattern):
@@ -55,11 +58,12 @@ class Simples:
             larger: set[Perm] = set()
             for simple in smaller:
                 larger.update(extensions(simple, gaps))
-                yield Step(stage, costs.extending(size) * races.simples_handicap(len(smaller)))
+                # Many simples of one size foretell more of the next, so their work counts for more.
+                yield Step(stage, (3 * size * size) * (1 + len(smaller) // 30))
             for extension in larger:
                 if avoids_all(extension, tested):
                     found.add(extension)
-                yield Step(stage, 1 + sum(costs.containment(len(p)) for p in tested))
+                yield Step(stage, 1 + 10 * sum(map(len, tested)))
         if size % 2 == 0:
             alternations = {family.member(size) for family in FAMILIES if family.kind == PARALLEL}
             found.update(perm for perm in alternations if avoids_all(perm, relevant))
@@ -69,14 +73,14 @@ class Simples:
 def _foresee(counts: list[int], size: int) -> None:
     """Refuse a hopeless size, once the numbers of simples outgrow one power after another."""
     last = len(counts) - 1
-    if counts[last] > costs.TELLING_COUNT and last >= 8 and all(counts[-5:]):
+    if counts[last] > _TELLING_COUNT and last >= 8 and all(counts[-5:]):
         # Two sizes at a time, since odd and even ones differ.
         earlier, power = (
             log(counts[n] / counts[n - 2]) / log(n / (n - 2)) for n in (last - 2, last)
         )
         if power > earlier:
             least = counts[last] * exp(min(power * log(size / last), 100))
-            check_total(costs.simples_bytes(least, size), f"listing the simples of size {size:,}")
+            check_total(least * (200 + 8 * size), f"listing the simples of size {size:,}")
 
 
 def extensions(simple: Perm, gaps: PatternTrie[tuple[int, int]]) -> Iterator[Perm]:

@@ -39,6 +39,31 @@ class TooLarge(ValueError):
         return self
 
 
+class NoRoute(TooLarge):
+    r"""
+    No theorem promises a description of the whole class, and no search found one.
+
+    It is a kind of :exc:`TooLarge`, since a greater ``limits.search`` may find one. So catch it
+    first.
+
+    EXAMPLES::
+
+        sage: from sage_simplefin import Av, NoRoute
+        sage: try:
+        ....:     Av(1324).minimal_polynomial()
+        ....: except NoRoute as error:
+        ....:     print(error)
+        the minimal polynomial needs a proof, and none was found; try conjecture(), or counts()
+        - the insertion automaton: the encoding is regular in no direction
+        - the specification: the simples are infinitely many
+        - inflation along the automaton of the simples: their slots are unbounded
+        - the automaton with a counter: none found (limits.search is 1,000,000)
+        - the grid specification: none found (limits.search is 1,000,000)
+        - the recurrence in several counters: new cores keep coming (limits.search is 1,000,000)
+        ...
+    """
+
+
 def with_reasons(headline: str, reasons: object) -> str:
     """Return a message: what happened and what to call, and then a line for each reason."""
     lines = str(reasons).splitlines()
@@ -145,10 +170,6 @@ class Limits:
 
     def __reduce__(self) -> str | tuple[Any, ...]:
         return "limits" if self is limits else (Limits, (), (None, self._values()))
-
-    def __setstate__(self, state: tuple[None, dict[str, float]]) -> None:
-        # An older pickle lacks the newer limits.
-        Limits.__init__(self, **state[1])
 
     def __copy__(self) -> Limits:
         return Limits(**self._values())

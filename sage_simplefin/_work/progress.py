@@ -12,7 +12,7 @@ from time import monotonic
 from typing import Any
 
 from .apart import bytes_in_use, pause_children, stop_children
-from .guests import as_guest, is_main_thread
+from .guests import as_guest, is_main_thread, make_way
 from .limits import OutOfMemory, OutOfTime, TooLarge, limits, with_reasons
 from .memory import GAUGE, Gauge, give_back, lack_of_memory
 from .reports import LISTENER, report
@@ -123,6 +123,7 @@ class _Watcher:
         raise OutOfMemory(with_reasons(headline, reasons))
 
     def _hear(self, stage: str, work: int) -> None:
+        make_way()
         self._stage = stage or self._stage
         self._work += work
         elapsed = monotonic() - self._start

@@ -1,10 +1,16 @@
+import json
 import multiprocessing
+import pickle
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 from cases import DATA
 from sage.combinat.permutation import Permutation
+from sage.misc import persist
 from sage.misc.persist import dumps, load, loads
+from sage.misc.randstate import set_random_seed
 
 from sage_simplefin import (
     NoRoute,
@@ -47,7 +53,7 @@ SAMPLES = {
     "asymptotics": lambda: PermutationClass("2413, 3142").asymptotics(),
     "recurrence": lambda: PermutationClass("2413, 3142").recurrence(),
     "proved_conjecture": lambda: PermutationClass("321").conjecture(),
-    "counter_equations": lambda: PermutationClass("1342, 2314, 2341").equations(),
+    "counter_equations": lambda: PermutationClass("1342, 2314, 2341").equations("several_counters"),
     "guessed_asymptotics": lambda: stored("conjecture").asymptotics(),
     "guessed_basis": lambda: guess_basis([[1, -1], [0, 1]], 6),
     "wilf_class": lambda: wilf_classes(["231", "321"])[0],
@@ -106,15 +112,48 @@ def test_stored_estimates_and_guesses_from_given_counts():
     assert stored("exact_growth").rate == 4
 
 
-def test_caches_are_not_saved():
-    av = PermutationClass("2413, 3142")
-    before = dumps(av)
-    assert av.counts(50)[4] == 22 and av.growth_rate() > 5
-    assert dumps(av) == before
+@pytest.mark.parametrize("module", [pickle, persist])
+def test_counts_are_saved_and_take_no_part_in_comparing(module):
+    av = PermutationClass("1324")
+    subset, refined = av.only("involutions"), av.by("inversions")
+    counts, few, row = av.counts(13), subset.counts(8), refined.distribution(7)
+    copies = module.loads(module.dumps([av, subset, refined]))
+    assert copies[0] == PermutationClass("1324") and copies[1] == av.only("involutions")
+    assert hash(copies[2]) == hash(av.by("inversions")) and copies[2] == av.by("inversions")
+    assert copies[0].counts_within(0) == counts and copies[1].counts_within(0) == few
+    assert 7 in copies[2]._known._rows and copies[2].distribution(7) == row
+    assert copies[0].counts(14)[-1] == 1209639642
+
+
+def test_a_grid_specification_is_saved_with_its_class_and_checked_when_used():
+    av = PermutationClass("1324, 4231")
+    proof = av.grid_specification()
+    _, _, findings = av.__reduce__()
+    limits.search = 1
+    for copy in (loads(dumps(loads(dumps(av)))), stored("class_with_findings")):
+        assert copy.grid_specification().verify() and copy.counts(30) == proof.counts(30)
+        assert copy.growth_rate().minpoly().list() == [2, -4, 1]
+    algorithm, text, work = findings["proof"]
+    record = json.loads(text)
+    del record["types"][-1]
+    for basis, saved in (("1324, 4231", json.dumps(record)), ("1324, 4321, 21435", text)):
+        forged = PermutationClass(basis)
+        forged.__setstate__({**findings, "proof": (algorithm, saved, work)})
+        with pytest.raises(ValueError):
+            forged.minimal_polynomial()
+
+
+def test_a_saved_class_draws_what_a_new_one_does():
+    av, drawn = PermutationClass("1234, 1243, 1324, 1342"), set()
+    av.grid_specification()
+    for each in (loads(dumps(av)), PermutationClass(av)):
+        set_random_seed(1)
+        drawn.add(each.random_element(70))
+    assert len(drawn) == 1
 
 
 def test_later_formats_are_refused():
-    restore, (kind, version, data) = PinWord("1").__reduce__()
+    restore, (kind, version, data), _ = PinWord("1").__reduce__()
     with pytest.raises(ValueError, match="upgrade"):
         restore(kind, version + 1, data)
 
@@ -132,3 +171,18 @@ def test_what_a_survey_may_have_saved():
     no_route, infinite, too_large, *classes = stored("survey")
     assert isinstance(no_route, NoRoute) and type(too_large) is TooLarge
     assert "infinite" in str(infinite) and classes == [PermutationClass, PinWord]
+
+
+def test_names_that_have_moved_are_still_found():
+    shared, copy, *errors = stored("limits_and_errors")
+    assert shared is limits and type(copy) is type(limits)
+    assert (copy.simples, copy.threads, copy.megabytes) == (77, 3, 1200)
+    assert [type(error).__name__ for error in errors] == [
+        "OutOfTime",
+        "StateLimitError",
+        "OutOfMemory",
+    ]
+    assert stored("limits").threads == limits.threads
+    # Plain pickle, in a process that has not imported the package.
+    code = "import pickle; print(pickle.loads(b'csage_simplefin._routes.routes\\nNoRoute\\n.'))"
+    assert "NoRoute" in subprocess.check_output([sys.executable, "-c", code], text=True)

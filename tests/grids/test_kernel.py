@@ -10,7 +10,7 @@ from formula_checks import x, y
 from sage_simplefin._kernel import solving
 from sage_simplefin._kernel.check import are_coprime, is_proof, is_series
 from sage_simplefin._kernel.field import IN_Z, SERIES, Field
-from sage_simplefin._routes.routes import GRID
+from sage_simplefin._routes.table import GRID
 from sage_simplefin._series.rings import IN_X, INTEGRAL
 from sage_simplefin._series.solving.tower import Tower
 

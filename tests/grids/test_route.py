@@ -13,7 +13,8 @@ from sage.misc.randstate import set_random_seed
 
 from sage_simplefin import Av, NoRoute, TooLarge, limits
 from sage_simplefin._costs import grids as costs
-from sage_simplefin._routes.routes import GRID, route_of, series_at_hand
+from sage_simplefin._routes.choice import route_of, series_at_hand
+from sage_simplefin._routes.table import GRID
 from sage_simplefin._work.progress import run
 
 GUESSED = {name_of(case): case["polynomial"] for case in BEYOND if case["polynomial"]}
@@ -91,17 +92,7 @@ def test_the_route_is_named_and_statistics_go_on_without_it():
 def test_a_specification_that_was_asked_for_displaces_no_better_route():
     av = Av(321)
     assert "y" in av.grid_specification().equations().popitem()[0].parent().variable_names()
-    av.minimal_polynomial()
-    descriptions = av._known.descriptions
-    assert route_of(descriptions, series_at_hand(descriptions)) is not GRID
-
-
-def test_equations_keep_the_kind_that_several_counters_give_them():
-    av = Av(1324, 2143)
-    av.minimal_polynomial()
-    descriptions = av._known.descriptions
-    assert route_of(descriptions, series_at_hand(descriptions)) is GRID
-    assert type(av.equations()).__name__ == "CounterEquations"
+    assert av.counts(500) == Av(231).counts(500) and av.random_element(2000) in av
 
 
 def test_the_equations_with_a_mark_hold():

@@ -18,7 +18,7 @@ from sage_simplefin._insertion.counters.grammar import CounterGrammar
 from sage_simplefin._insertion.counters.one_counter import _at_level, counter_from, find_counter
 from sage_simplefin._insertion.words import DIRECTIONS, gain_of
 from sage_simplefin._routes.models import GrammarModel
-from sage_simplefin._routes.routes import COUNTER, SPECIFICATION
+from sage_simplefin._routes.table import COUNTER, SPECIFICATION
 from sage_simplefin._sampling.word_ranks import tally_ranking
 from sage_simplefin._work.limits import TooLarge
 from sage_simplefin._work.progress import run

@@ -10,7 +10,7 @@ from sage.rings.infinity import Infinity
 
 from sage_simplefin import PermutationClass, limits
 from sage_simplefin._insertion.by_size.listing import Listing
-from sage_simplefin._routes.routes import SPECIFICATION
+from sage_simplefin._routes.table import SPECIFICATION
 from sage_simplefin._substitution.simples import Simples
 from sage_simplefin._work.scheduler import complete
 

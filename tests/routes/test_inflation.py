@@ -14,7 +14,7 @@ from sage_simplefin._insertion.regular.simples import longest_word, narrow_simpl
 from sage_simplefin._insertion.words import DIRECTIONS, width
 from sage_simplefin._routes.cross_check import automaton_verdict
 from sage_simplefin._routes.models import GrammarModel
-from sage_simplefin._routes.routes import INFLATION, SPECIFICATION
+from sage_simplefin._routes.table import INFLATION, SPECIFICATION
 from sage_simplefin._sampling.word_ranks import table_ranking
 from sage_simplefin._substitution import profiles
 from sage_simplefin._substitution.contexts import excuses

@@ -27,8 +27,8 @@ from sage_simplefin._recurring.extension import Extension
 from sage_simplefin._recurring.guessing import guess_recurrence, least_order
 from sage_simplefin._recurring.samples import Fingerprints, LineSums, box
 from sage_simplefin._recurring.solving import BoxSystem
+from sage_simplefin._routes.choice import series_at_hand
 from sage_simplefin._routes.recurring import find_recurring
-from sage_simplefin._routes.routes import series_at_hand
 from sage_simplefin._series.rings import INTEGRAL
 from sage_simplefin._work.progress import run
 

@@ -6,9 +6,10 @@ from refined_checks import as_dict, brute, through
 from sage_simplefin import Av, NoRoute, limits
 from sage_simplefin._grammars.grammar import Grammar
 from sage_simplefin._grammars.rules import POINT, Rule
-from sage_simplefin._routes import routes
+from sage_simplefin._routes import table
 from sage_simplefin._routes.models import GrammarModel, RuleSeries
-from sage_simplefin._routes.routes import ROUTES, Route
+from sage_simplefin._routes.route import Route
+from sage_simplefin._routes.table import ROUTES
 from sage_simplefin._series.solution import Solution
 from sage_simplefin._work.limits import TooLarge
 from sage_simplefin._work.scheduler import Budget, Step, complete
@@ -43,12 +44,12 @@ def toy(kind, found):
     def obstacle(descriptions):
         return None if descriptions.patterns == ((1, 2, 0),) else "it knows one class"
 
-    return Route("the toy", kind, build, obstacle)
+    return Route("toy", "the toy", kind, build, obstacle, lambda descriptions: True)
 
 
 def test_a_row_gives_a_class_all_that_a_model_can(monkeypatch):
     model = GrammarModel(AroundTheMaximum(CATALAN))
-    monkeypatch.setattr(routes, "ROUTES", [*ROUTES, toy(GrammarModel, model)])
+    monkeypatch.setattr(table, "ROUTES", [toy(GrammarModel, model), *ROUTES])
     av = Av(231)
     assert str(av.minimal_polynomial()) == "x*y^2 - y + 1" and len(av.equations()) == 1
     assert "proved by            the toy" in repr(av.summary(60))
@@ -65,7 +66,7 @@ def test_a_row_gives_a_class_all_that_a_model_can(monkeypatch):
 
 
 def test_a_row_may_give_only_a_series(monkeypatch):
-    monkeypatch.setattr(routes, "ROUTES", [toy(RuleSeries, RuleSeries(CATALAN))])
+    monkeypatch.setattr(table, "ROUTES", [toy(RuleSeries, RuleSeries(CATALAN))])
     av = Av(231)
     assert av.growth_rate() == 4 and av.counts(200)[-1] == Av(132).counts(200)[-1]
     assert av.random_element(9) in av
@@ -77,7 +78,7 @@ def test_a_polynomial_is_compared_with_the_counts_that_are_held(monkeypatch):
     fewer = (CATALAN[0][:3],)
     av = Av(231)
     av.counts(5)
-    monkeypatch.setattr(routes, "ROUTES", [toy(RuleSeries, RuleSeries(fewer))])
+    monkeypatch.setattr(table, "ROUTES", [toy(RuleSeries, RuleSeries(fewer))])
     for ask in (av.minimal_polynomial, av.growth_rate, av.minimal_polynomial):
         with pytest.raises(ArithmeticError, match="counts to size 5; please report"):
             ask()
@@ -86,13 +87,13 @@ def test_a_polynomial_is_compared_with_the_counts_that_are_held(monkeypatch):
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda: through(routes.AUTOMATON, "123, 3142"),
-        lambda: through(routes.SPECIFICATION, "2413, 3142"),
-        lambda: through(routes.INFLATION, "1342, 2413"),
-        lambda: through(routes.COUNTER, "321"),
-        lambda: through(routes.RECURRING, "1324, 2143"),
-        lambda: through(routes.GRID, "1342, 1432"),
-        lambda: through(routes.GRID, "2143, 3412"),
+        lambda: through(table.AUTOMATON, "123, 3142"),
+        lambda: through(table.SPECIFICATION, "2413, 3142"),
+        lambda: through(table.INFLATION, "1342, 2413"),
+        lambda: through(table.COUNTER, "321"),
+        lambda: through(table.RECURRING, "1324, 2143"),
+        lambda: through(table.GRID, "1342, 1432"),
+        lambda: through(table.GRID, "2143, 3412"),
         lambda: Av(2413, 3142).only("even"),
         lambda: Av(321).only("up_down"),
     ],

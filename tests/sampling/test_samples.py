@@ -10,7 +10,9 @@ from sage.misc.randstate import set_random_seed
 from scipy.stats import chisquare
 
 from sage_simplefin import Av, TooLarge, limits
-from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
+from sage_simplefin._insertion.regular.boltzmann import automaton_sampler
+from sage_simplefin._insertion.regular.bounds import _automaton_table
+from sage_simplefin._routes.table import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
 from sage_simplefin._sampling import boltzmann, bounds
 from sage_simplefin._work.scheduler import complete
 
@@ -67,7 +69,7 @@ def test_upper_bounds_give_uniform_members(kind, ulp, monkeypatch):
 def test_the_table_bounds_the_counts_from_above(kind, weight):
     own, sizes = model(example(kind), kind), range(121)
     if kind == "automaton":
-        table = complete(bounds._automaton_table(own.paths, weight, 120))
+        table = complete(_automaton_table(own.paths, weight, 120))
         complete(own.paths.reach(120))
         rows = list(zip(*own.paths.ways))
     else:
@@ -115,7 +117,7 @@ def test_boltzmann_is_uniform_given_the_size(kind, wide, monkeypatch):
     monkeypatch.setattr("sage_simplefin._sampling.branching._WIDE", wide)
     av = Av("2413, 3142, 4321")
     if kind == "automaton":
-        sampler = complete(boltzmann.automaton_sampler(model(av, kind).paths, Fraction(3, 10), 5))
+        sampler = complete(automaton_sampler(model(av, kind).paths, Fraction(3, 10), 5))
     else:
         sampler = complete(model(av, kind).boltzmann_sampler(5, None))
     process = boltzmann.Process(sampler.options, sampler.groups, 1)

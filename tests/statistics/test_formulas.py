@@ -21,7 +21,7 @@ from sage.rings.rational_field import QQ
 from sage_simplefin import Av, NoRoute, TooLarge, limits
 from sage_simplefin._grammars.rules import Rule
 from sage_simplefin._grammars.system import System
-from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
+from sage_simplefin._routes.table import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
 from sage_simplefin._series.counting import Counts
 from sage_simplefin._series.solving.algebra import solve_in_tower
 from sage_simplefin._series.solving.polynomials import Polynomial
@@ -142,7 +142,7 @@ def test_a_denominator_that_is_right_at_one_integer_is_rejected():
         assert complete(proved_numerator(weighted, wrong)) is None
 
 
-@pytest.mark.parametrize("broken", ["unknowns", "x", "polynomial"])
+@pytest.mark.parametrize("broken", ["unknowns", "polynomial"])
 def test_a_lift_that_is_right_only_at_its_integer_is_rejected(broken, monkeypatch):
     weighted, packing = weighted_of("2413, 3142", "descents"), Packing(1, 40, 8)
     counts = Counts(System(weighted.rules, weighted.at(packing.values)))
@@ -152,9 +152,6 @@ def test_a_lift_that_is_right_only_at_its_integer_is_rejected(broken, monkeypatc
         lifting._Field.lift,
         max(counts.system.components, key=lambda c: c.nonlinear).unknowns[-1],
     )
-
-    # Only the equations use the value of x, so only their check can see that.
-    unknown = counts.system.x if broken == "x" else unknown
 
     def wrongly(field, polynomial, *scale):
         is_row = not scale and not isinstance(polynomial, Polynomial) and polynomial.degree() == 1

@@ -12,7 +12,7 @@ from refined_checks import LOCAL, LOCAL_SUBSETS, brute, members, through
 from sage_simplefin import Av, limits
 from sage_simplefin._insertion.words import DIRECTIONS
 from sage_simplefin._routes.refined.routes import RefinedRoutes
-from sage_simplefin._routes.routes import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
+from sage_simplefin._routes.table import AUTOMATON, COUNTER, INFLATION, SPECIFICATION
 from sage_simplefin._statistics.catalog import STATISTICS, SUBSETS
 from sage_simplefin._statistics.involutions import InvolutionListing, as_permutations
 from sage_simplefin._statistics.question import Question, is_local

@@ -21,7 +21,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_simplefin import PermutationClass
 from sage_simplefin._decision.solver import solve
-from sage_simplefin._routes.routes import SPECIFICATION
+from sage_simplefin._routes.table import SPECIFICATION
 from sage_simplefin._work.apart import apart, stop_children
 from sage_simplefin._work.interrupts import optional_part
 from sage_simplefin._work.limits import OutOfTime

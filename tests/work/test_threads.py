@@ -15,6 +15,7 @@ from cysignals.signals import AlarmInterrupt, init_cysignals
 from sage_simplefin import Av
 from sage_simplefin._work.guests import as_guest, make_way
 from sage_simplefin._work.progress import watched
+from sage_simplefin._work.reports import report
 from sage_simplefin._work.threads import side_by_side, usable_cores
 
 
@@ -196,7 +197,7 @@ def busy_guests(number=1):
         while not leave.is_set():
             # Sage looks for interrupts in this product.
             three**20_000 * three**30_000
-            make_way()
+            report("a test", 1)
             steps[place] += 1
 
     def wait():

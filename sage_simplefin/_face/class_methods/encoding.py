@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..._automata.materialize import sage_automaton
+from ..._insertion.regular.model import automaton_of
 from ..._insertion.regular.regularity import is_polynomial
 from ..._insertion.regular.table import START
 from ..._insertion.words import all_letters, name_letter
@@ -88,7 +89,7 @@ class Encoding(ClassBase):
                 f"the insertion encoding of {self!r} is regular in no direction: it holds "
                 "arbitrarily long alternations, both vertical and horizontal"
             )
-        table = self._run(descriptions.automaton(direction or regular[0]).finish(), progress)
+        table = self._run(automaton_of(descriptions, direction or regular[0]), progress)
         moves, finals = table.moves, [START, table.final]
         if not moves[START]:
             moves, finals = [{}], [START] * descriptions.empty_count

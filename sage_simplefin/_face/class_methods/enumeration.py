@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..._routes.routes import gridded, specified
+from ..._routes.proofs import required_grids, required_specification
 from ..._work.progress import watched
 from ..glue.conversions import read_natural
 from ..results.grid_specification import GridSpecification
@@ -43,7 +43,7 @@ class Enumeration(ClassBase):
         elif reason := watched(self._known.descriptions.why_infinite, progress):
             raise ValueError(f"simple_counts() needs a size, since {reason}")
         else:
-            task = self._known.descriptions.all_simple_counts()
+            task = self._known.simples.all_counts()
         return list(map(ZZ, self._run(task, progress)))
 
     def specification(self, *, progress: bool | None = None) -> Specification:
@@ -70,7 +70,7 @@ class Enumeration(ClassBase):
             ValueError: a specification needs finitely many simple permutations, but this class
             has infinitely many simples: it holds all parallel alternations (symmetry: reverse)
         """
-        model = self._run(specified(self._known.descriptions), progress)
+        model = self._run(required_specification(self._known.descriptions), progress)
         return Specification(self._patterns, model.system().rules)
 
     def grid_specification(self, *, progress: bool | None = None) -> GridSpecification:
@@ -98,5 +98,5 @@ class Enumeration(ClassBase):
             sage: S.counts(8), S.verify()
             ([1, 1, 2, 6, 22, 86, 336, 1282, 4758], True)
         """
-        model = self._run(gridded(self._known.descriptions), progress)
+        model = self._run(required_grids(self._known.descriptions), progress)
         return GridSpecification(self._basis(), model.grammar.types)

@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 from ..._routes.formulas import check_precision
 from ..._routes.models import algebra
 from ..counted import Counted
-from ..glue.conversions import read_natural
+from ..glue.conversions import read_natural, read_route
 from ..results.asymptotics import by_residue
 from ..results.equations import shown_equations
 from ..results.rational_function import RationalFunction
@@ -22,12 +22,15 @@ from ..results.series import load_symbolics, rational, real_interval, symbolic
 class FormulaMethods(Counted):
     """All are proved, so all need a route that describes the whole class."""
 
-    def equations(self, *, progress: bool | None = None) -> Any:
+    def equations(self, algorithm: str | None = None, *, progress: bool | None = None) -> Any:
         r"""
         Return the polynomial system from which the formulas follow.
 
         INPUT:
 
+        - ``algorithm`` -- ``None`` (default), or the one :doc:`route </methods/routes>` to take:
+          ``"automaton"``, ``"specification"``, ``"inflation"``, ``"one_counter"``, ``"grids"`` or
+          ``"several_counters"``
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -35,15 +38,15 @@ class FormulaMethods(Counted):
         the generators ``x``, ``C`` and the other unknowns; its ``describe()`` says what they count
 
         The system has one solution in power series without a constant term, which iterating
-        it from 0 finds. There ``C`` counts the nonempty members. It comes from the
-        :doc:`route </methods/routes>` that takes the least work. A proof with several counters has
+        it from 0 finds. There ``C`` counts the nonempty members. By default it is that of the
+        proof in hand, or else of the first route to find one. A proof with several counters has
         no such system, and gives a :class:`CounterEquations` instead. One by grids with a mark has
         `y` too, as :meth:`GridSpecification.equations` says.
 
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
-            sage: system = PermutationClass("321").equations()
+            sage: system = PermutationClass("321").equations("one_counter")
             sage: t = PowerSeriesRing(QQ, "x").gen().add_bigoh(7)
             sage: values = [0 * t] * len(system)
             sage: for _ in range(20):
@@ -51,14 +54,18 @@ class FormulaMethods(Counted):
             sage: values[0].add_bigoh(7)
             x + 2*x^2 + 5*x^3 + 14*x^4 + 42*x^5 + 132*x^6 + O(x^7)
         """
-        series = self._run(self._known.chosen_series("the system"), progress)
+        series = self._run(
+            self._known.formulas_by(read_route(algorithm)).model("the system"), progress
+        )
 
         def meanings() -> dict[int, str]:
-            return self._run(series.meanings(self._known.descriptions))
+            return self._run(series.meanings(self._basis()))
 
         return shown_equations(self._run(series.equations(), progress), meanings)
 
-    def minimal_polynomial(self, *, progress: bool | None = None) -> Any:
+    def minimal_polynomial(
+        self, algorithm: str | None = None, *, progress: bool | None = None
+    ) -> Any:
         r"""
         Return the irreducible `P(x, y)` with `P(x, f(x)) = 0` for the generating series `f`.
 
@@ -68,6 +75,7 @@ class FormulaMethods(Counted):
 
         INPUT:
 
+        - ``algorithm`` -- ``None`` (default), or the one route to take, as in :meth:`equations`
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -82,12 +90,13 @@ class FormulaMethods(Counted):
             sage: from sage_simplefin import PermutationClass
             sage: PermutationClass("231").minimal_polynomial()
             x*y^2 - y + 1
-            sage: PermutationClass("321").minimal_polynomial()
+            sage: PermutationClass("321").minimal_polynomial(algorithm="grids")
             x*y^2 - y + 1
             sage: PermutationClass("1324, 2143").minimal_polynomial()
             4*x^3*y^2 - 8*x^2*y^2 + 6*x^2*y + 6*x*y^2 + x^2 - 10*x*y - y^2 + 4*x + 2*y - 1
         """
-        solution = self._run(self._known.formulas.solution("the minimal polynomial"), progress)
+        formulas = self._known.formulas_by(read_route(algorithm))
+        solution = self._run(formulas.solution("the minimal polynomial"), progress)
         with algebra():
             return solution.polynomial()
 

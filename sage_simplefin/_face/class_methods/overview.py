@@ -11,14 +11,14 @@ from sage.misc.latex import latex
 
 from ..._decision.evidence import Stoppers, name_witness
 from ..._permutations.basics import by_size, spell_some
+from ..._routes.choice import required_series, route_of, series_at_hand
 from ..._routes.conjectures import Inquiry
 from ..._routes.estimates import estimated
 from ..._routes.growth_bounds import upper_bound
 from ..._routes.models import Series
 from ..._routes.pacing import Pacer
-from ..._routes.routes import NoRoute, required_series, route_of, series_at_hand
 from ..._work.interrupts import undisturbed
-from ..._work.limits import OutOfTime, TooLarge
+from ..._work.limits import NoRoute, OutOfTime, TooLarge
 from ..._work.scheduler import Result, Task
 from ..glue.conversions import read_seconds
 from ..results.asymptotics import by_residue
@@ -234,7 +234,7 @@ class _Facts:
         if not self._finite():
             counts = self._run(self._known.simple_counts(8))[4:]
             return words(f"{', '.join(map(str, counts))}, … from size 4")
-        counts = self._run(self._known.descriptions.all_simple_counts())
+        counts = self._run(self._known.simples.all_counts())
         if not counts:
             return words("none")
         longest = f"{counts[-1]:,} of them" if counts[-1] > 1 else "only one"

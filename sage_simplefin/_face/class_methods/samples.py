@@ -91,7 +91,7 @@ class Samples(Counted):
         is_new = is_for_boltzmann(advised, advised // 10) and not is_for_boltzmann(size, slack)
         if not (is_new and self._known.has_model_at_hand()):
             return None
-        return advised if self._run(self._known._infinite_model(advised + advised // 10)) else None
+        return advised if self._run(self._known.infinite_model(advised + advised // 10)) else None
 
     def plot(self, n: int | None = None, **options: Any) -> Any:
         r"""

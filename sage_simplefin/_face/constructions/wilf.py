@@ -14,9 +14,8 @@ from ..._permutations.basics import SYMMETRIES, Perm, apply_symmetry, by_size
 from ..._permutations.exchanges import chain, simplifications
 from ..._routes import wilf
 from ..._routes.models import algebra
-from ..._routes.routes import NoRoute
 from ..._statistics.catalog import image_of
-from ..._work.limits import with_reasons
+from ..._work.limits import NoRoute, with_reasons
 from ..._work.progress import run
 from ..class_methods.base import ClassBase
 from ..glue.conversions import read_flag, read_seconds

@@ -15,6 +15,7 @@ from ..._insertion.words import DIRECTIONS
 from ..._permutations.basics import Perm, one_based
 from ..._permutations.decomposition import SKEW, SUM
 from ..._reading.objects import brief
+from ..._routes.choice import route_named
 from ..._work.interrupts import optional_part
 from ..._work.limits import TooLarge
 
@@ -101,3 +102,7 @@ def pictures() -> Any:
     with plotting():
         from ..._pictures import plots
     return plots
+
+
+def read_route(algorithm: Any) -> str | None:
+    return None if algorithm is None else route_named(algorithm).algorithm

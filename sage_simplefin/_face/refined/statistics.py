@@ -21,7 +21,7 @@ from ..._work.interrupts import undisturbed
 from ..._work.limits import TooLarge, check_memory
 from ..class_methods.base import ClassBase
 from ..constructions.wilf import Comparable, Parts
-from ..glue.conversions import pictures, read_natural
+from ..glue.conversions import pictures, read_natural, read_route
 from ..glue.notebook import TypesetIfShort
 from ..glue.text import b_file_of
 from ..results.means import mean_by_residue
@@ -60,6 +60,12 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
         self._owner, self._subsets, self._statistics = owner, subsets, statistics
         self._known = StatisticEnumerations(owner._known, question_of(statistics, subsets))
         self._names, self._run = variable_names(len(statistics)), owner._run
+
+    def _findings(self) -> dict[str, Any]:
+        return self._known.findings()
+
+    def __setstate__(self, findings: dict[str, Any]) -> None:
+        self._known.restore(findings)
 
     def _data(self) -> tuple[Any, ...]:
         return self._owner, self._subsets, self._statistics
@@ -261,7 +267,9 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
         _check_box(row, "a picture of so many values")
         return plots.distribution(row, names_of(self._statistics), options)
 
-    def minimal_polynomial(self, *, progress: bool | None = None) -> Any:
+    def minimal_polynomial(
+        self, algorithm: str | None = None, *, progress: bool | None = None
+    ) -> Any:
         r"""
         Return the irreducible `P(x, y, t)` that the generating function satisfies, as `y`.
 
@@ -269,6 +277,8 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
 
         INPUT:
 
+        - ``algorithm`` -- ``None`` (default), or the one route to take, as in
+          :meth:`PermutationClass.equations`
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -278,7 +288,8 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
             sage: Av(132).by("descents").minimal_polynomial()
             x*y^2*t - x*y*t + x*y - y + 1
         """
-        solution = self._run(self._known.solution("the minimal polynomial"), progress)
+        solving = self._known.solution("the minimal polynomial", read_route(algorithm))
+        solution = self._run(solving, progress)
         with algebra():
             return solution.polynomial()
 

@@ -23,7 +23,8 @@ from ..constructions.wilf import Comparable, Parts
 from ..glue.notebook import TypesetIfShort
 from ..results.numerals import words
 from ..sets import InfiniteSetError
-from ..sets.ranked import generator, may_hold
+from ..sets.ranked import may_hold
+from ..sets.seeds import generator
 from ..storage import stored_as
 from .items import Given, names_of, question_of, read_statistics, read_subsets
 from .statistics import WithStatistics
@@ -100,7 +101,7 @@ class Subset(TypesetIfShort, Counting, Samples, FormulaMethods, Guesses, Compara
         return 0
 
     def _ends_before(self, size: int) -> bool:
-        if not self._run(succeeds(self._known.chosen_series("the end"))) or not self._is_finite(
+        if not self._run(succeeds(self._known.formulas.model("the end"))) or not self._is_finite(
             "the end"
         ):
             return False
@@ -109,7 +110,7 @@ class Subset(TypesetIfShort, Counting, Samples, FormulaMethods, Guesses, Compara
     def _is_finite(self, purpose: str, progress: bool | None = None) -> bool:
         return (
             self._owner.is_finite()
-            or self._run(self._known.chosen_series(purpose), progress).is_finite()
+            or self._run(self._known.formulas.model(purpose), progress).is_finite()
         )
 
     def _drawn_from_all(self) -> Any:

@@ -77,13 +77,11 @@ class Conjecture(Stored, TypesetIfShort, SageObject):
         spare_terms: int | None,
         counts: tuple[int, ...],
         ruled_out: tuple[_Pairs, _Pairs],
-        shortfall: tuple[int, int, bool] | None = None,
-        given: tuple[int, int] | None = None,
+        shortfall: tuple[int, int, bool] | None,
+        given: tuple[int, int] | None,
     ) -> None:
-        stored = owner, is_proved, rows, recurrence, spare_terms, counts, ruled_out
-        self._stored: tuple[Any, ...] = (*stored, shortfall) if shortfall else stored
-        if given:
-            self._stored = *stored, shortfall, given
+        found = is_proved, rows, recurrence, spare_terms
+        self._stored = owner, *found, counts, ruled_out, shortfall, given
         self._given = given
         self._shortfall = shortfall and Shortfall(*shortfall)
         self._owner, self._rows, self._counts, self._ruled_out = owner, rows, counts, ruled_out

@@ -24,7 +24,7 @@ from ..._work.threads import ARITHMETIC
 from ..glue.conversions import ALL_PERMUTATIONS, pictures, read_natural, to_sage
 from ..storage import Stored
 from . import InfiniteSetError
-from .seeds import generator as generator
+from .seeds import generator
 
 _CATEGORIES = {True: EnumeratedSets().Finite(), False: EnumeratedSets().Infinite()}
 _FACADES = {finite: category.Facade() for finite, category in _CATEGORIES.items()}

@@ -59,7 +59,7 @@ class SimplePermutations(GradedSet):
         return self._owner._run(self._owner._known.simple_counts(size), self._progress)
 
     def _all_counts(self) -> list[Any]:
-        return self._owner._run(self._owner._known.descriptions.all_simple_counts(), self._progress)
+        return self._owner._run(self._owner._known.simples.all_counts(), self._progress)
 
     def _count(self) -> int:
         size = self._only_size

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..states.gridded import Array
+from ..._permutations.batches import Array
 from .counted_states import Targets, spread
 
 

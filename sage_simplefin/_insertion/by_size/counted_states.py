@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._costs import insertion as costs
+from ..._permutations.batches import Array
 from ..._work.limits import TooLarge
 from ..._work.scheduler import Budget, Task
 from ..counters.cores import Cores, Counted
-from ..states.gridded import NOTHING, Array
+from ..states.gridded import NOTHING
 
 _KEY_BITS, _MOST_CORES = 63, 2**17
 

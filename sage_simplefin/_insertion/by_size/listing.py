@@ -5,23 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import log
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._costs import insertion as costs
 from ..._permutations.basics import Perm
+from ..._permutations.batches import Array
 from ..._work.limits import TooLarge, check_memory, check_total
 from ..._work.scheduler import Computation, Step, Task
 
 # The places of one member are the bits of a machine integer.
+# Fewer members than this say little about larger sizes.
+_TELLING_COUNT = 100_000
+# An estimate must not keep a rival going for long where listing is then refused.
+_MOST_FORESEEN = 5_000_000
 MAX_SIZE = 62
 # Members are handled this many at a time, which keeps interrupts prompt.
 _CHUNK = 1 << 15
 _PATTERNS_AT_ONCE = 1_000
 _BITS_SET = np.array([byte.bit_count() for byte in range(256)], np.int32)
-
-Array = Any
 
 
 class Level(NamedTuple):
@@ -114,10 +116,10 @@ class Listing:
         growth = count / len(level.sites)
         # As if the growth were polynomial, which it seldom is.
         least = count * (size / known) ** (log(growth) / log(known / level.size))
-        if count > costs.TELLING_COUNT:
+        if count > _TELLING_COUNT:
             # A level has a word for each parent.
             check_total(2 * least, f"listing the members of size {size}")
-        return costs.foreseen_level(least, self._longest)
+        return int(min(least * self._longest / 15, _MOST_FORESEEN))
 
     def _next_level(self, levels: Sequence[Level]) -> Task[Level]:
         level, children = (yield from next_level(levels, self._longest)), []
@@ -139,8 +141,8 @@ def next_level(levels: Sequence[Level], longest: int) -> Task[Level]:
     last, size = levels[-1], len(levels)
     count, depth = int(last.firsts[-1]), min(size, longest)
     stage = f"listing the {count:,} members of size {size}"
-    check_memory(costs.level_bytes(count, depth), stage)
-    yield Step(stage, costs.level(count, depth))
+    check_memory(1.15 * count * (16 + 5 * depth), stage)
+    yield Step(stage, depth * (60 + count // 15))
     sites = np.full(count, (1 << size + 1) - 1, np.int64)
     positions = [np.empty(count, np.int8) for _ in range(depth)]
     deletions = [np.empty(count, np.int32) for _ in range(depth)]

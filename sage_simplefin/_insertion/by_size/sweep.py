@@ -29,7 +29,7 @@ class PlainGroup(dict[bytes, int]):
 
     @property
     def nbytes(self) -> int:
-        return len(self) * costs.merged_state_bytes(len(next(iter(self), b"")))
+        return len(self) * (130 + len(next(iter(self), b"")))
 
     def total(self) -> int:
         return sum(self.values())

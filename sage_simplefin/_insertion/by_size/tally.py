@@ -16,12 +16,12 @@ import numpy as np
 from ..._costs import insertion as costs
 from ..._costs.series import counts_bytes
 from ..._permutations.basics import Perm
+from ..._permutations.batches import Array
 from ..._work.limits import check_total, limits
 from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Task, race
 from ..._work.threads import side_by_side
 from ..counters.cores import Cores, Counted
-from ..states.gridded import Array
 from ..states.states import distinct_directions
 from ..words import DIRECTIONS
 from .bands import Band, as_integers, digit_bits

@@ -10,7 +10,8 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from ..states.gridded import NOTHING, Array, Locator
+from ..._permutations.batches import Array
+from ..states.gridded import NOTHING, Locator
 from ..states.tables import Tables
 
 

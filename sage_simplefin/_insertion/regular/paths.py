@@ -13,9 +13,10 @@ from numpy.random import default_rng
 from ..._arithmetic.modular import Lift, primes_below
 from ..._costs import insertion as costs
 from ..._costs.series import counts_bytes
+from ..._permutations.batches import Array
 from ..._work.limits import check_total
 from ..._work.scheduler import Computation, Step, Task
-from .table import START, Array, Table, Transfer, transfer_matrix
+from .table import START, Table, Transfer, transfer_matrix
 
 # A polynomial is worth checking once its coefficients are this far below the modulus.
 _SPARE_BITS = 8

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._grammars.refinement import refinements
+from ..._permutations.batches import Array
 from ..._work.scheduler import Step, Task
 
 START = 0
-Array = Any
 
 
 class Table(NamedTuple):

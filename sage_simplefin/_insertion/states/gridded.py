@@ -10,17 +10,17 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, combinations
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._costs import insertion as costs
 from ..._permutations.basics import Perm, by_size
+from ..._permutations.batches import Array
 from ..._permutations.occurrences import PatternTrie
 from ..._work.limits import TooLarge, check_memory
 from ..._work.scheduler import Step, Task
 
-Array = Any
 # In place of a shape or a slot: for the bits that fill a byte, and past the end of a shape.
 NOTHING = -1
 
@@ -42,7 +42,7 @@ def find_shapes(patterns: Sequence[Perm], stage: str) -> Task[Shapes]:
     found: set[Perm] = {()}
     for pattern in patterns:
         size = len(pattern)
-        check_memory(costs.shapes_bytes(size), f"the parts of a pattern of size {size:,}")
+        check_memory(150 * size**2, f"the parts of a pattern of size {size:,}")
         yield Step(stage, costs.shapes(size))
         while pattern := without_lowest(pattern):
             found.add(pattern)

@@ -12,9 +12,10 @@ import numpy as np
 
 from ..._costs import insertion as costs
 from ..._permutations.basics import Perm, inverse, standardize
+from ..._permutations.batches import Array
 from ..._work.meter import Meter
 from ..words import gain_of, keeps_left, slot_of
-from .gridded import NOTHING, Array, Layout, Shapes, without_lowest
+from .gridded import NOTHING, Layout, Shapes, without_lowest
 
 # Some positions, and the mask of the gridded patterns that have a given shape there.
 _Host = tuple[Perm, int]

@@ -63,7 +63,7 @@ class Tables:
             bits, points = sum(sizes[key] for key in keys.values()), self.most_points
             yield self.meter.step(
                 costs.tables(slots, points, bits, sum(sizes.values())),
-                costs.making_tables_bytes(slots, points, bits),
+                bits * (20 + points * slots // 8),
             )
             targets = {letter: self.layout(*key) for letter, key in keys.items()}
             self._moves[slots, excess] = Moves(

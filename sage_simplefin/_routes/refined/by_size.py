@@ -10,25 +10,12 @@ from typing import Any
 
 from ..._costs import races
 from ..._costs import statistics as costs
-from ..._insertion.by_size.foresight import cheapest
 from ..._insertion.by_size.listing import members as listed_members
-from ..._insertion.words import DIRECTIONS
 from ..._permutations.basics import Perm
 from ..._sampling.ranking import Ranking, SortedRanking
 from ..._statistics.involutions import InvolutionListing, as_permutations
 from ..._statistics.question import Distribution, Question, Weight
-from ..._statistics.weighted.grammar import Weighted
-from ..._statistics.weighted.rows import distributions
-from ..._statistics.words.ranks import PathRanking
-from ..._statistics.words.sources import (
-    STAGE,
-    AllWords,
-    CoreWords,
-    MergedWords,
-    Source,
-    TableWords,
-)
-from ..._statistics.words.sums import Run
+from ..._statistics.words.by_size import WordsBySize
 from ..._work.limits import check_time
 from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Result, Task, handicapped, race
@@ -41,8 +28,8 @@ from .routes import RefinedRoutes
 Rows = dict[int, Distribution]
 # Takes some members, and their number.
 _ByListing = Callable[[Iterable[Perm], int], Task[Result]]
-# Takes a source and a size.
-_ByWords = Callable[[Source, int], Task[Any]]
+# 20! is below 2^64.
+_FACTORIAL_IN_A_WORD = 20
 
 
 class RefinedBySize(Resumable):
@@ -78,9 +65,6 @@ class RefinedBySize(Resumable):
         # Distributions are unique, so they may depend on what is known.
         found: Any = routes.base().result if routes.base().done else None
 
-        def by_words(source: Source, size: int) -> Task[Run]:
-            return (yield from Run(source, question, size, (yield from self._bound(size))).run())
-
         def by_listing(members: Iterable[Perm], count: int) -> Task[Rows]:
             if not question.without("involutions").items:
                 return {size: {(): count} if count else {}}
@@ -88,23 +72,17 @@ class RefinedBySize(Resumable):
             yield from self._weigh(members, count, size, lambda _, weight: tally.update([weight]))
             return {size: dict(tally)}
 
-        found = found or (yield from self._race(size, by_listing, by_words))
-        if isinstance(found, Model):
-            if formulas:
-                counts = yield from formulas.counts(size)
-                return {n: {(): count} if count else {} for n, count in enumerate(counts) if n}
-            if source := found.words():
-                check_time(costs.least_layers(size), f"{STAGE} to size {size:,}")
-                return (yield from by_words(source, size)).rows
-            weighted = yield from routes.product().finish()
-            assert isinstance(weighted, Weighted) and found.series
-            yield from found.series.reach(size)
-            most = max(found.series.series(0, size))
-            return dict(zip(sizes, (yield from distributions(weighted, sizes, int(most)))))
-        return found.rows if isinstance(found, Run) else dict(found)
+        found = found or (yield from self._race(size, by_listing, ranks=False))
+        if not isinstance(found, Model):
+            return dict(found)
+        if formulas:
+            counts = yield from formulas.counts(size)
+            return {n: {(): count} if count else {} for n, count in enumerate(counts) if n}
+        most = int(max((yield from found.first_counts(size, 1))))
+        return (yield from found.distributions(question, sizes, most, routes.product()))
 
     def _bound(self, size: int) -> Task[int]:
-        if size <= costs.FACTORIAL_IN_A_WORD:
+        if size <= _FACTORIAL_IN_A_WORD:
             return factorial(size)
         return max(map(int, (yield from self._known.counts(size))))
 
@@ -112,22 +90,20 @@ class RefinedBySize(Resumable):
         return self.resume("ranking", size, partial(self._rank, size))
 
     def _rank(self, size: int) -> Task[Ranking]:
-        def by_words(source: Source, size: int) -> Task[PathRanking]:
-            return PathRanking(source, self._question, size).run()
-
         def by_listing(members: Iterable[Perm], count: int) -> Task[Ranking]:
             kept: list[Perm] = []
             yield from self._weigh(members, count, size, lambda perm, _: kept.append(perm), kept)
             return SortedRanking(sorted(kept))
 
-        found = yield from self._race(size, by_listing, by_words)
+        found = yield from self._race(size, by_listing, ranks=True)
         if isinstance(found, Ranking):
             return found
         return (yield from (yield from self.model()).ranking(size))
 
-    def _race(self, size: int, by_listing: _ByListing[Any], by_words: _ByWords) -> Task[Any]:
+    def _race(self, size: int, by_listing: _ByListing[Any], ranks: bool) -> Task[Any]:
         """Return the result of the method that takes the least work, or else the base model."""
         descriptions, routes = self.descriptions, self.routes
+        words = WordsBySize(descriptions, self._question, self._bound, ranks)
 
         def listed() -> Task[Any]:
             if routes.are_involutions:
@@ -140,39 +116,26 @@ class RefinedBySize(Resumable):
             ranking = yield from self._known.ranking(size)
             return (yield from by_listing(ranking.iterate(), ranking.count))
 
-        def along(make: Callable[..., Task[Source]], directions: Sequence[str]) -> Task[Any]:
-            check_time(costs.least_layers(size), f"{STAGE} to size {size:,}")
-            basis = yield from descriptions.basis()
-
-            def run(direction: str, size: int) -> Task[Any]:
-                return (yield from by_words((yield from make(basis, direction, size)), size))
-
-            first = max(map(len, basis), default=0) + 1
-            return (yield from cheapest(STAGE, run, directions, first, size))
-
         def modelled() -> Task[Any]:
             if routes.obstacle() and descriptions.directions:
-                return (yield from along(self._table, descriptions.directions))
+                return (yield from words.by_automaton(size))
             return (yield from routes.base().finish())
 
         if not self._question.is_named:
             return listed()
         if not descriptions.patterns:
-            return listed() if routes.are_involutions else along(AllWords.of, list(DIRECTIONS))
+            return listed() if routes.are_involutions else words.by_merged_states(size)
         if routes.are_involutions:
             slowed = Computation(lambda: handicapped(listed(), races.one_size_handicap(size)))
-            return race(slowed, routes.base())
-        swept, counted = (
-            partial(along, kind.of, list(DIRECTIONS)) for kind in (MergedWords, CoreWords)
-        )
+            return race(slowed, routes.base(), unique=not ranks)
+        swept, counted = partial(words.by_merged_states, size), partial(words.by_counters, size)
         reluctance = races.statistics_handicap(size)
-        return self._members.race_methods(size, [listed, swept], counted, modelled, reluctance)
-
-    def _table(self, basis: Sequence[Perm], direction: str, size: int) -> Task[Source]:
-        return TableWords((yield from self.descriptions.automaton(direction).finish()))
+        return self._members.race_methods(
+            size, [listed, swept], counted, modelled, reluctance, unique=not ranks
+        )
 
     def _foresee(self, count: int, size: int) -> int:
-        work = int(count) * costs.weighing(size, self._question.is_named)
+        work = int(count) * (4 + size + 20 * (not self._question.is_named))
         check_time(work, f"going through the {count:,} members of size {size:,}")
         return work
 
@@ -190,4 +153,4 @@ class RefinedBySize(Resumable):
             if (weight := self._question.weigh(perm)) is not None:
                 note(perm, weight)
             if not done % costs.WEIGHED_AT_ONCE:
-                yield meter.step(costs.WEIGHED_AT_ONCE, len(kept) * costs.listed_bytes(size))
+                yield meter.step(costs.WEIGHED_AT_ONCE, len(kept) * (70 + 8 * size))

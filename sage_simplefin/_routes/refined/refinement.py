@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import inf
+from typing import Any
 
 from ..._costs import series as costs
 from ..._statistics.question import Distribution, Question
@@ -20,12 +21,29 @@ class Refinement:
         self.known, self.question = known, question
         self.descriptions, self.lock = known.descriptions, known.lock
         self._by_patterns: dict[int, RefinedBySize] = {}
+        self._named: dict[str, RefinedRoutes] = {}
         self._rows: dict[int, Distribution] = {}
 
     @property
     def routes(self) -> RefinedRoutes:
         """Those of the class with all its patterns."""
         return self._at(max(map(len, self.descriptions.patterns), default=0)).routes
+
+    def routes_by(self, algorithm: str | None) -> RefinedRoutes:
+        if algorithm and algorithm not in self._named:
+            self._named[algorithm] = RefinedRoutes(self.descriptions, self.question, algorithm)
+        return self._named[algorithm] if algorithm else self.routes
+
+    def findings(self) -> dict[str, Any]:
+        """A function may have changed by the time that it is loaded, so its rows are not saved."""
+        rows = {
+            size: {tuple(map(int, weight)): int(count) for weight, count in row.items()}
+            for size, row in dict(self._rows).items()
+        }
+        return {"rows": rows} if rows and self.question.is_named else {}
+
+    def restore(self, findings: dict[str, Any]) -> None:
+        self._rows |= findings["rows"]
 
     def _at(self, size: int) -> RefinedBySize:
         kept = len(self.known.up_to(size).descriptions.patterns)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import Any
 
 from ..._permutations.basics import by_size, inverse
 from ..._statistics.question import Item, Question, is_local
-from ..._work.limits import TooLarge, with_reasons
+from ..._work.limits import NoRoute, TooLarge, with_reasons
 from ..._work.scheduler import Computation, Keeper, Task, race
+from ..choice import chosen, model_routes, route_named, route_of, why_none
 from ..descriptions import Descriptions
 from ..models import Followed, Model
-from ..routes import NoRoute, Route, chosen, lightest_first, route_of, routes_following, why_none
+from ..route import Route
+from ..table import AUTOMATON, SPECIFICATION
 from ..tree_models import find_involutions
 
 _GLOBAL = ("even", "involutions")
@@ -21,10 +24,16 @@ def _spelled(item: Item) -> str:
 
 
 class RefinedRoutes(Keeper):
-    def __init__(self, descriptions: Descriptions, question: Question) -> None:
+    def __init__(
+        self, descriptions: Descriptions, question: Question, algorithm: str | None = None
+    ) -> None:
         super().__init__()
-        self._descriptions, self._question = descriptions, question
-        self._routes = routes_following(question)
+        self._descriptions, self._question, self._algorithm = descriptions, question, algorithm
+        self._routes = [
+            route
+            for route in model_routes()
+            if algorithm in (None, route.algorithm) and not route.kind.why_cannot_follow(question)
+        ]
         self.are_involutions = "involutions" in question.subsets
         # What is known about the series of each moment: by the statistic and the order.
         self.moments: dict[tuple[int, int], Keeper] = {}
@@ -37,6 +46,12 @@ class RefinedRoutes(Keeper):
         for item in self._question.without(*_GLOBAL).items:
             if not is_local(item):
                 return f"no route follows {_spelled(item)}, which is not local"
+        if self._algorithm:
+            route = route_named(self._algorithm)
+            if reason := route.kind.why_cannot_follow(self._question):
+                return route.says(reason)
+            if self.are_involutions and route is not SPECIFICATION:
+                return route.says("it does not follow involutions")
         return None
 
     def base(self) -> Computation[Model]:
@@ -44,27 +59,19 @@ class RefinedRoutes(Keeper):
         return self.kept("base", self._base)
 
     def _base(self) -> Task[Model]:
-        descriptions = self._descriptions
+        descriptions, routes = self._descriptions, self._routes
         if reason := self.obstacle():
             raise TooLarge(reason)
         if self.are_involutions:
             return (yield from find_involutions(descriptions))
+        if "even" in self._question.subsets and self.is_regular:
+            # Parity makes the algebra of a grammar far heavier than that of an automaton.
+            routes = [AUTOMATON]
         try:
-            if "even" in self._question.subsets:
-                return (yield from self._lightest())
-            return (yield from chosen(descriptions, self._routes).finish())
+            found: Model = yield from chosen(descriptions, routes)
         except TooLarge:
             raise TooLarge(why_none(descriptions, self._question)) from None
-
-    def _lightest(self) -> Task[Model]:
-        """Parity makes the algebra of a grammar far heavier, so here the routes do not race."""
-        descriptions = self._descriptions
-        if not descriptions.directions:
-            yield descriptions.deciding
-        for route in lightest_first(self._routes):
-            if not route.obstacle(descriptions):
-                return (yield from route.model(descriptions).finish())
-        raise TooLarge("no route applies")
+        return found
 
     def product(self) -> Computation[Followed]:
         return self.kept("product", self._product)
@@ -74,7 +81,8 @@ class RefinedRoutes(Keeper):
         try:
             return (yield from base.follow(self._question))
         except TooLarge as error:
-            ways = base.other_ways_to_follow(self._question, self._descriptions)
+            basis = yield from self._descriptions.basis()
+            ways = base.other_ways_to_follow(self._question, basis)
             if not ways:
                 raise
             own = route_of(self._descriptions, base)
@@ -84,23 +92,18 @@ class RefinedRoutes(Keeper):
             except TooLarge:
                 raise TooLarge(f"{error}, and no other route was found") from None
 
-    def _by(self, route: Route[Model]) -> Task[Followed]:
-        if reason := route.obstacle(self._descriptions):
-            raise TooLarge(reason)
-        model = yield from route.model(self._descriptions).finish()
+    def _by(self, route: Route[Any]) -> Task[Followed]:
+        model: Model = yield from route.attempt(self._descriptions)
         return (yield from model.follow(self._question))
 
     @property
     def is_regular(self) -> bool:
         """Then the product with an automaton has a rational series."""
-        return bool(self._descriptions.directions) and not self.are_involutions
+        is_allowed = AUTOMATON in self._routes and not self.are_involutions
+        return is_allowed and bool(self._descriptions.directions)
 
     def regular_product(self) -> Task[Followed]:
-        def build() -> Task[Followed]:
-            model = yield from lightest_first(self._routes)[0].attempt(self._descriptions)
-            return (yield from model.follow(self._question))
-
-        return self.kept("regular product", build).finish()
+        return self.kept("regular product", partial(self._by, AUTOMATON)).finish()
 
     def required(self, purpose: str) -> Task[Followed]:
         """Return the product, or say why there is none."""
@@ -115,6 +118,7 @@ class RefinedRoutes(Keeper):
         try:
             return (yield from self.product().finish())
         except TooLarge as error:
-            if self._descriptions.why_infinite() and not self.is_regular:
+            is_promised = any(route.is_promised(self._descriptions) for route in self._routes)
+            if not is_promised:
                 raise NoRoute(with_reasons(headline, error)) from None
             raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None

@@ -8,9 +8,7 @@ from functools import partial
 from math import comb
 from typing import TYPE_CHECKING
 
-from ..._costs import statistics as costs
-from ..._insertion.regular.paths import Paths
-from ..._insertion.regular.table import Table
+from ..._insertion.regular.model import weighted_series
 from ..._statistics.question import Question
 from ..._statistics.weighted.grammar import Weighted, moment
 from ..._statistics.weighted.quotients import weighted_quotient
@@ -19,20 +17,22 @@ from ..._work.limits import TooLarge, with_reasons
 from ..._work.scheduler import Computation, Keeper, Task, race, succeeds
 from ..enumerations import Enumerations
 from ..formulas import Formulas
-from ..models import AutomatonModel, Followed, RuleSeries, Series, algebra
+from ..models import Followed, RuleSeries, Series, algebra
 from .by_size import Rows
 from .refinement import Refinement
 from .routes import RefinedRoutes
 from .subsets import SubsetEnumerations
 
 if TYPE_CHECKING:
+    from ..._series.solving.radicals import Radicals
     from ..._statistics.weighted.lifting import RefinedSolution
-    from ..._statistics.weighted.radicals import Radicals
 
 _Find = Callable[[], Task[Followed]]
 _SOLVING = "the minimal polynomial with statistics"
 # A polynomial is compared with the distributions up to this size, which come in a moment.
 _COMPARED = 8
+# Past this size a moment is cheaper by a grammar of its own than by the distribution.
+_MOMENTS_FROM = 60
 
 
 def _weighted(finding: Task[Followed]) -> Task[Weighted]:
@@ -44,11 +44,7 @@ def _weighted(finding: Task[Followed]) -> Task[Weighted]:
 def _moment_series(find: _Find, index: int, order: int) -> Task[Series]:
     weighted = yield from _weighted(find())
     rules = yield from moment(weighted, index, order)
-    if not weighted.is_regular:
-        return RuleSeries(rules)
-    # The letters of this automaton stand for nothing.
-    moves = [dict(enumerate((*rule.parts, len(rules))[0] for rule in options)) for options in rules]
-    return AutomatonModel((yield from Paths.of(Table("bottom", [*moves, {}], len(rules)))))
+    return (yield from weighted_series(rules)) if weighted.is_regular else RuleSeries(rules)
 
 
 def _by_packing(find: _Find, constant: int) -> Task[RefinedSolution]:
@@ -88,7 +84,7 @@ class StatisticEnumerations(Refinement):
 
     def moment(self, size: int, index: int, order: int) -> Task[int]:
         """Return the sum of C(s, ``order``) over the members of a size, for one statistic s."""
-        if size > costs.MOMENTS_FROM and size not in self._rows:
+        if size > _MOMENTS_FROM and size not in self._rows:
             routes = self._at(size).routes
             if (yield from succeeds(routes.product().finish())):
                 counts = self._moment_formulas(routes, index, order).counts
@@ -111,14 +107,14 @@ class StatisticEnumerations(Refinement):
         def rational() -> Task[Series]:
             return _moment_series(routes.regular_product, index, order)
 
-        return Formulas(keeper, 0, model, rational if routes.is_regular else None)
+        return Formulas(keeper, 0, model, lambda first: [rational] if routes.is_regular else [])
 
     def total(self, index: int) -> Formulas:
         """Return those of the sum of one statistic over the members of each size."""
         return self._moment_formulas(self.routes, index, 1)
 
-    def solution(self, purpose: str) -> Task[RefinedSolution]:
-        routes, constant = self.routes, len(self._of_the_empty_one)
+    def solution(self, purpose: str, algorithm: str | None = None) -> Task[RefinedSolution]:
+        routes, constant = self.routes_by(algorithm), len(self._of_the_empty_one)
         first = yield from _weighted(routes.required(purpose))
         findings: list[_Find] = [routes.product().finish]
         if routes.is_regular and not first.is_regular:
@@ -130,7 +126,7 @@ class StatisticEnumerations(Refinement):
 
         def solve() -> Task[RefinedSolution]:
             ways = [partial(method, find, constant) for method in methods for find in findings]
-            solution = yield from race(*map(Computation, ways))
+            solution = yield from race(*map(Computation, ways), unique=True)
             rows = yield from self.distributions(range(_COMPARED + 1))
             with algebra():
                 fits = solution.fits(rows)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from itertools import count, takewhile
 from math import inf
@@ -30,27 +31,20 @@ class SubsetEnumerations(Refinement, Enumerated):
         super().__init__(known, question)
         self.pace = {}
 
-    def _formulas_of(self, routes: RefinedRoutes) -> Formulas:
+    def _formulas_of(self, routes: RefinedRoutes, held: Callable[[], list[int]]) -> Formulas:
         def model(purpose: str) -> Task[Series]:
             return _series(routes.required(purpose))
 
-        def rational() -> Task[Series]:
-            return _series(routes.regular_product())
+        rivals = [lambda: _series(routes.regular_product())] if routes.is_regular else []
+        return Formulas(routes, len(self._of_the_empty_one), model, lambda first: rivals, held)
 
-        # Without its long patterns, the subset has other counts.
-        held = self.held_counts if routes is self.routes else list
-        constant = len(self._of_the_empty_one)
-        return Formulas(routes, constant, model, rational if routes.is_regular else None, held)
-
-    @property
-    def formulas(self) -> Formulas:
-        return self._formulas_of(self.routes)
+    def formulas_by(self, algorithm: str | None) -> Formulas:
+        return self._formulas_of(self.routes_by(algorithm), self.held_counts)
 
     def _formulas_at(self, size: int) -> Formulas:
-        return self._formulas_of(self._at(size).routes)
-
-    def chosen_series(self, purpose: str) -> Task[Series]:
-        return self.formulas.model(purpose)
+        # Without its long patterns, the subset has other counts than those that are held.
+        routes = self._at(size).routes
+        return self._formulas_of(routes, self.held_counts if routes is self.routes else list)
 
     def has_model_at_hand(self) -> bool:
         return self.routes.product().done

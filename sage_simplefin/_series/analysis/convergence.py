@@ -7,7 +7,6 @@ from typing import Any
 
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._costs import series as costs
 from ..._grammars.system import Component, System
 from ..._work.scheduler import Step, Task
 from ..._work.threads import ARITHMETIC
@@ -150,7 +149,7 @@ class Probe:
 def enclose_radius(system: System, bits: int) -> Task[tuple[Fraction, Fraction]]:
     """Enclose the radius of convergence of an infinite class, to ``bits`` significant bits."""
     # All at once, since at a high precision a rival may be far quicker.
-    yield Step("the growth rate", costs.bisection(system.size, bits))
+    yield Step("the growth rate", bits * system.size * (10 + bits // 20))
     probe = Probe(system, 2 * bits + 64)
     # Past 1, where any infinite class diverges, and such that no simple fraction is met.
     low, high = Fraction(0), Fraction(1021, 1019)

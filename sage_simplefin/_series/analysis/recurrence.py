@@ -130,9 +130,12 @@ def counting_polynomial(solution: Solution) -> tuple[list[Fraction], int]:
     *_, above, below = solution.in_x()
     if solution.degree > 1 or below != below[0] * (1 - IN_X.gen()) ** below.degree():
         raise ValueError("these counts are not a polynomial in the size; see asymptotics()")
-    # From there on the polynomial part of the series adds nothing.
-    start = max(0, int(above.degree() - below.degree()) + 1)
-    sizes = range(start, start + below.degree())
-    series = -above * below.inverse_series_trunc(sizes.stop + 1)
-    polynomial = IN_X.lagrange_polynomial([(size, series[size]) for size in sizes])
-    return list(map(fraction_of, polynomial)), start
+    whole, part = (-above).quo_rem(below)
+    # The proper part has the coefficients p(n) from 0 on.
+    poles, n = below.degree(), IN_X.gen()
+    around_one = (part(1 - n) / below[0]).padded_list(poles)
+    polynomial, binomial = IN_X.zero(), IN_X.one()
+    for order, coefficient in enumerate(reversed(around_one), 1):
+        polynomial += coefficient * binomial
+        binomial *= (n + order) / order
+    return [fraction_of(c) for c in polynomial.list()], int(whole.degree() + 1)

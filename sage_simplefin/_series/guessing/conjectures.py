@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._permutations.batches import Array
 from ..analysis.recurrence import Relation, check_size, find_relation, tightened
 from ..rings import IN_X, Integers, in_x, integral, plain_together
 from ..solution import Solution
-from .relations import Array, Guess, guess, least_relation, primes, product
+from .relations import Guess, guess, least_relation, primes, product
 
 # Known equations of classes with few terms to spare have a degree of 6 at most.
 _MOST_DEGREE = 16

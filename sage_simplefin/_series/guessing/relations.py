@@ -8,17 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from math import isqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sage.arith.misc import rational_reconstruction
 from sage.rings.integer_ring import ZZ
 
 from ..._arithmetic.modular import Lift, primes_below
+from ..._permutations.batches import Array
 from ..._work.apart import checkpoint
 from ..rings import fraction_of
 
-Array = Any
 # The first terms of some series modulo a prime, one series in each row.
 Residues = Callable[[int], Array]
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..._grammars.system import Component, System
 from ..counting import Counts
 from ..linear import Form, cross_out, differences, evaluate, settle
-from ..rings import INTEGRAL, in_x
+from ..rings import INTEGRAL, in_x, plain_together
 from ..solution import Solution
 from . import roots
 from .fitting import fit
@@ -53,10 +53,12 @@ def solved(counts: Counts, workings: Workings, constant: int, divisor: int = 1) 
     """With a ``divisor``, the series of type 0 is that many times the one sought."""
     tower, values = workings
     values[0] *= tower.element(1, divisor)
-    rows = roots.minimal_polynomial(
+    polynomial = roots.minimal_polynomial(
+        tower,
         values[0] + tower.element(constant),
         lambda terms: constant + in_x(counts.series(0, terms - 1)) / divisor,
     )
+    rows = plain_together(polynomial.rows())
     return Solution(rows, pickle.dumps(workings) if len(rows) > 2 else b"")
 
 
@@ -69,7 +71,8 @@ def solution_of(nonempty: Element, counts: Sequence[int]) -> Solution:
         return in_x(counts[:terms])
 
     tower = nonempty.tower
-    rows = roots.minimal_polynomial(nonempty + tower.element(counts[0]), series)
+    polynomial = roots.minimal_polynomial(tower, nonempty + tower.element(counts[0]), series)
+    rows = plain_together(polynomial.rows())
     solution = Solution(rows, pickle.dumps(Workings(tower, {0: nonempty})), tuple(counts))
     if not solution.is_singled_out_by(counts):
         raise roots.Contradiction

@@ -13,11 +13,12 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..._grammars.system import Component
+from ..._permutations.batches import Array
 from ..._work.apart import checkpoint
 from ..._work.limits import TooLarge
 from ..counting import Counts
 from ..expansion import Expansion
-from ..guessing.relations import MOST_TERMS, Array, Guess, guess, product
+from ..guessing.relations import MOST_TERMS, Guess, guess, product
 from ..linear import satisfies
 from ..rings import INTEGRAL, in_x, integral
 from . import roots

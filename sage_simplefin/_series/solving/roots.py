@@ -10,17 +10,7 @@ from math import prod
 from typing import Any
 
 from ..._work.apart import checkpoint
-from ..rings import (
-    IN_X,
-    INTEGRAL,
-    Integers,
-    factors,
-    in_x_and_y,
-    integral,
-    plain,
-    plain_together,
-    rows_of,
-)
+from ..rings import IN_X, INTEGRAL, factors, in_x_and_y, integral, plain, plain_together, rows_of
 from .polynomials import ONE, Polynomial, Y
 from .tower import Element, Series, Tower
 
@@ -60,14 +50,16 @@ def _integral_scale(lower: list[Polynomial], leading: Any) -> Any:
     return scale
 
 
-def minimal_polynomial(element: Element, series: Series) -> list[Integers]:
-    """Return the rows of the irreducible polynomial in x and y that an element satisfies."""
-    # Norms give a power of it. That is the first, if it has no repeated root at some point.
-    power = vanishing_polynomial(element.tower, element)
-    degree, specials = power.degree(0), (_in_y(power.at(point)) for point in _POINTS)
-    if not any(p.degree() == degree and not p.gcd(p.derivative()).degree() for p in specials):
-        power = _minimal(element.tower, power, series, 0)
-    return plain_together(power.rows())
+def minimal_polynomial(tower: Tower, element: Element, series: Series) -> Polynomial:
+    """Return the irreducible polynomial in x and y that an element satisfies."""
+    # Norms give a power of it.
+    power = vanishing_polynomial(tower, element)
+    if power.degree(0) == 1:
+        return power
+    for special in map(_in_y, map(power.at, _POINTS)):
+        if special.degree() == power.degree(0) and not special.gcd(special.derivative()).degree():
+            return power
+    return _minimal(tower, power, series, 0)
 
 
 def vanishing_polynomial(tower: Tower, element: Element) -> Polynomial:

@@ -28,6 +28,7 @@ _Features = tuple[Any, ...]
 _Situation = tuple[_Features, ...]
 # The slots and memories after the letters of a head.
 _View = tuple[int, Memories]
+_ARRIVAL = 3
 
 
 def in_situations(rules: Rules, direction: str | None, question: Question) -> Task[Rules]:
@@ -130,5 +131,5 @@ class _SplitBySituation:
                     if after not in arrivals:
                         queue.append((target, after))
                     arrivals.setdefault(after, []).append((rule, features, view))
-                    self._meter.work += costs.ARRIVAL
+                    self._meter.work += _ARRIVAL
             yield from self._meter.pause()

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 from itertools import combinations_with_replacement, product
 from math import comb, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..._costs import statistics as costs
-from ..._grammars.rules import Draft, Label, Rule, Rules
+from ..._grammars.rules import Draft, Rule, Rules
 from ..._grammars.system import System
-from ..._insertion.counters.grammar import counter_rules
-from ..._insertion.regular.automaton import FINAL
-from ..._insertion.words import gain_of
 from ..._work.scheduler import Step, Task
-from ..words.products import WeightedAutomaton
 
 _STAGE = "the grammar with weights"
 
@@ -29,33 +25,23 @@ class Weighted(NamedTuple):
     per_point: tuple[int, ...]
 
     @property
-    def labels(self) -> set[Label]:
-        return {rule.label for options in self.rules for rule in options}
-
-    @property
     def heaviest(self) -> int:
-        return max(map(max, self.labels), default=0)
+        return max((max(rule.label) for options in self.rules for rule in options), default=0)
 
     def system(self) -> System:
         """Return one whose shape is right, and whose coefficients are not."""
-        return System(self.rules, {label: k for k, label in enumerate(sorted(self.labels), 1)})
+        labels = sorted({rule.label for options in self.rules for rule in options})
+        return System(self.rules, dict(zip(labels, range(1, len(labels) + 1))))
 
-    def at(self, values: Sequence[Any]) -> dict[Label, Any]:
-        """Return the coefficient for each label, with some values for the variables."""
-        return {label: prod(map(pow, values, label)) for label in self.labels}
+    def at(self, values: list[int]) -> dict[tuple[int, ...], int]:
+        """Return the coefficient for each label, with some integers for the variables."""
+        labels = {rule.label for options in self.rules for rule in options}
+        return {label: prod(map(pow, values, label)) for label in labels}
 
 
-def _per_point(rules: Rules, statistics: int) -> tuple[int, ...]:
+def most_per_point(rules: Rules, statistics: int) -> tuple[int, ...]:
     labels = {rule.label for options in rules for rule in options if rule.point}
     return tuple(max((label[k] for label in labels), default=0) for k in range(statistics))
-
-
-def of_words(found: WeightedAutomaton, statistics: int) -> Task[Weighted]:
-    rows = [[(gain_of(letter), t, weight) for letter, t, weight in row] for row in found.edges]
-    rules, _ = yield from counter_rules(rows, found.phases, found.below, FINAL)
-    if not found.phases:
-        return Weighted(rules, statistics, True, _per_point(rules, statistics))
-    return (yield from of_trees(rules, statistics))
 
 
 def of_trees(rules: Rules, statistics: int) -> Task[Weighted]:
@@ -65,7 +51,7 @@ def of_trees(rules: Rules, statistics: int) -> Task[Weighted]:
     factor become alike.
     """
     yield Step(_STAGE, (2 + statistics) * costs.trimming(sum(map(len, rules))))
-    per_point = _per_point(rules, statistics)
+    per_point = most_per_point(rules, statistics)
     if not rules[0]:
         return Weighted(rules, statistics, False, per_point)
     leasts = [_least(rules, index) for index in range(statistics)]
@@ -102,8 +88,10 @@ def _least(rules: Rules, index: int) -> dict[int, int]:
             least[number] = value
             for user, (label, parts, point) in waiting.get(number, ()):
                 if user not in least and all(part in least for part in parts):
-                    own = label[index] if point else 0
-                    heappush(heap, (own + sum(least[part] for part in parts), user))
+                    heappush(
+                        heap,
+                        ((label[index] if point else 0) + sum(map(least.__getitem__, parts)), user),
+                    )
     return least
 
 
@@ -119,8 +107,9 @@ def moment(weighted: Weighted, index: int, order: int) -> Task[Rules]:
     def chosen(rule: Rule, units: int) -> Iterator[Rule]:
         for shares in _shares(units, len(rule.parts)):
             parts = [draft.type((alike[part], share)) for part, share in zip(rule.parts, shares)]
-            copies = comb(rule.label[index], units - sum(shares))
-            yield from [Rule((), tuple(parts), rule.point)] * copies
+            yield from [Rule((), tuple(parts), rule.point)] * comb(
+                rule.label[index], units - sum(shares)
+            )
 
     for number, units in product(sorted(set(alike)), range(order + 1)):
         made = [new for rule in rules[number] for new in chosen(rule, units)]

@@ -39,6 +39,8 @@ from .packing import Coefficients, DoesNotFit, Packing
 _SMALL_FACTORS = 2**6 * 3**2 * 5 * 7
 # One product or division of polynomials with more terms may hold an interrupt back.
 _HEAVY_TERMS = 1000
+# The solver's guesses stop at numbers of 2,500 bits, and its other steps are slow long before this.
+_MOST_PACKED_BITS = 20_000
 
 
 def values_of(packing: Packing) -> list[int]:
@@ -196,7 +198,7 @@ def solve(weighted: Weighted, constant: int) -> RefinedSolution:
         )
     stride = max(costs.FIRST_STRIDE, weighted.heaviest + 1)
     packing = Packing(weighted.statistics, costs.FIRST_BITS_OF_A_TOWER, stride)
-    while packing.values[-1].bit_length() < costs.MOST_PACKED_BITS:
+    while packing.values[-1].bit_length() < _MOST_PACKED_BITS:
         counts = Counts(System(weighted.rules, weighted.at(values_of(packing))))
         try:
             if found := _lifted(counts, solve_in_tower(counts), constant, packing):

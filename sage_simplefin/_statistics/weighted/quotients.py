@@ -54,7 +54,7 @@ def proved_numerator(
     # The same steps with absolute values bound all the coefficients, and all the degrees.
     vector, most, degree = plain.unit(object) * 0, 1, 0
     for coefficient in denominator:
-        yield Step(_STAGE, costs.bounding(plain.entries))
+        yield Step(_STAGE, 10 + plain.entries // 10)
         vector = plain.times(vector)
         vector[plain.final] += sum(map(abs, coefficient.values()))
         most, degree = max(most, vector.max()), max([degree + heaviest, *map(max, coefficient)])

@@ -17,7 +17,8 @@ import numpy as np
 
 from ..._arithmetic.modular import Lift, primes_below
 from ..._costs import statistics as costs
-from ..._series.expansion import Array, Expansion
+from ..._permutations.batches import Array
+from ..._series.expansion import Expansion
 from ..._work.limits import check_memory, check_time
 from ..._work.meter import Meter
 from ..._work.scheduler import Computation, Step, Task, race
@@ -26,6 +27,10 @@ from .grammar import Weighted
 
 _STAGE = "distributions from the grammar"
 _Terms = dict[int, int]
+# The table of one batch of points has about this many numbers.
+_NUMBERS_AT_ONCE = 8_000_000
+# With more, the terms that occur are mostly few among all those that their degrees allow.
+_STATISTICS_THAT_FILL_A_BOX = 2
 
 
 def distributions(weighted: Weighted, sizes: Sequence[int], bound: int) -> Task[list[Distribution]]:
@@ -34,7 +39,7 @@ def distributions(weighted: Weighted, sizes: Sequence[int], bound: int) -> Task[
     if not weighted.rules[0]:
         return [{} for _ in sizes]
     whole_box = partial(interpolated, weighted, sizes, bound)
-    if weighted.statistics <= costs.STATISTICS_THAT_FILL_A_BOX:
+    if weighted.statistics <= _STATISTICS_THAT_FILL_A_BOX:
         return (yield from whole_box())
     by_terms = partial(term_by_term, weighted, sizes)
     return (yield from race(Computation(whole_box), Computation(by_terms)))
@@ -57,7 +62,7 @@ def term_by_term(weighted: Weighted, sizes: Sequence[int]) -> Task[list[Distribu
     def add(total: _Terms, terms: _Terms, shift: int, factor: int) -> None:
         for key, count in terms.items():
             total[key + shift] = total.get(key + shift, 0) + factor * count
-        meter.charge(costs.adding_terms(len(terms)))
+        meter.charge(0.5 + len(terms) / 6)
 
     for size in range(1, sizes[-1] + 1):
         meter.stage = f"{_STAGE}, size {size:,} of {sizes[-1]:,}"
@@ -111,7 +116,7 @@ def interpolated(weighted: Weighted, sizes: Sequence[int], bound: int) -> Task[l
     # Room for the box is a large step, so a rival goes first.
     yield Step(_STAGE, prod(shape))
     lift, points = Lift(), np.array(list(product(*map(range, shape[1:]))))
-    batch = max(1, costs.NUMBERS_AT_ONCE // (expansion.size * (size + 1)))
+    batch = max(1, _NUMBERS_AT_ONCE // (expansion.size * (size + 1)))
     check_memory(8 * min(batch, len(points)) * expansion.size * size, _STAGE)
     for prime in primes:
         parts = []

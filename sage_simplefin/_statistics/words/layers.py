@@ -11,8 +11,8 @@ import numpy as np
 
 from ..._costs import statistics as costs
 from ..._insertion.by_size.counted_states import spread
-from ..._insertion.states.gridded import Array
 from ..._insertion.words import gain_of
+from ..._permutations.batches import Array
 from ..._work.scheduler import Task
 from ..question import Question
 from .reader import Memories, Weigher

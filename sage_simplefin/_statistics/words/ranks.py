@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._costs import statistics as costs
-from ..._insertion.states.gridded import Array
+from ..._permutations.batches import Array
 from ..._sampling.word_ranks import Branch, WordRanking
 from ..._work.scheduler import Task
 from ..question import Question

@@ -13,11 +13,12 @@ from ..._insertion.by_size.packed.layers import Mover, pack
 from ..._insertion.counters.cores import Cores, Counted
 from ..._insertion.counters.one_counter import CounterAutomaton
 from ..._insertion.regular.table import START, Table
-from ..._insertion.states.gridded import Array, Locator
+from ..._insertion.states.gridded import Locator
 from ..._insertion.states.states import FREE_STATE
 from ..._insertion.states.tables import Tables
 from ..._insertion.words import all_letters, gain_of, shifted
 from ..._permutations.basics import Perm
+from ..._permutations.batches import Array
 from ..._work.limits import TooLarge
 from ..._work.meter import Meter
 from ..._work.scheduler import Task
@@ -167,7 +168,7 @@ class MergedWords(Source):
             letters, columns = [], [np.zeros((len(chosen), 0), np.int64)]
             for gain, circuit in circuits.items():
                 if slots + gain in later and len(chosen):
-                    yield self.meter.step(costs.looking_up(len(chosen) * len(circuit.letters)))
+                    yield self.meter.step(100 + len(chosen) * len(circuit.letters) // 20)
                     found = later[slots + gain].table.targets(rows[chosen], circuit)
                     columns.append(np.where(found < 0, -1, found + firsts[slots + gain]))
                     letters += circuit.letters

@@ -15,7 +15,7 @@ import numpy as np
 from ..._arithmetic.modular import Lift, coprime_below
 from ..._costs import statistics as costs
 from ..._insertion.by_size.counted_states import distinct_pairs, spread
-from ..._insertion.states.gridded import Array
+from ..._permutations.batches import Array
 from ..._work.scheduler import Task
 from ..question import Distribution, Question
 from .layers import END, Edges, Layers, distinct
@@ -24,6 +24,8 @@ from .sources import STAGE, Source
 # Room for the sum over the moves into one node.
 _MODULUS_BOUND = 2**40
 _WORD = 2**64
+# More at once would hold back an interrupt, and fall out of the cache.
+_EDGES_AT_ONCE = 200_000
 
 
 class Run:
@@ -70,7 +72,7 @@ class Run:
             (yield from self._layers.prepare(nodes, remaining)),
         )
         parts, held = [], ways.nbytes
-        for part in _cut(letters * copies, costs.EDGES_AT_ONCE):
+        for part in _cut(letters * copies, _EDGES_AT_ONCE):
             edges = yield from self._layers.edges(part)
             parts.append(self._of_each_copy(edges, firsts, copies, totals))
             held += costs.EDGE_BYTES * len(parts[-1][0])
@@ -86,7 +88,7 @@ class Run:
         self.peak = max(self.peak, held + 8 * prod(shape))
         yield self._meter.step(0, 8 * prod(shape))
         sums = np.zeros(shape, np.uint64)
-        for group in _groups(targets, shifts, 1 + costs.EDGES_AT_ONCE // prod(ways.shape[1:])):
+        for group in _groups(targets, shifts, 1 + _EDGES_AT_ONCE // prod(ways.shape[1:])):
             yield self._meter.step(costs.adding_ways(len(group), prod(ways.shape[1:])))
             shift = int(shifts[group[0]])
             sums[targets[group], shift : shift + ways.shape[1]] += ways[sources[group]]

@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...._permutations.basics import Perm, standardize
-from ...states.gridded import NOTHING, Array, Layout, Locator, without_lowest
+from ...._permutations.batches import Array
+from ...states.gridded import NOTHING, Layout, Locator, without_lowest
 from ...states.moves import excess_after
 from ...states.tables import Tables
 from ...words import all_letters, gain_of, keeps_left, slot_of

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ...._costs import insertion as costs
+from ...._permutations.batches import Array
 from ...._work.limits import check_total, limits
 from ...._work.scheduler import Task
 from ...._work.threads import side_by_side
-from ...states.gridded import Array
 from ...states.tables import Tables
 from . import portable
 from .circuits import Circuit, Wiring, find_starts, words_for
@@ -90,7 +90,7 @@ class Mover:
             most = self._most_spare(slots)
             wires = tables.moved_bits(slots, most)
             starts = sum(map(len, self._starts))
-            yield self._meter.step(costs.wiring(wires, starts), costs.making_wiring_bytes(wires))
+            yield self._meter.step(costs.wiring(wires, starts), 100 * wires)
             self._wirings[slots] = Wiring(tables, self._starts, slots, most)
         if found := self._circuits.get((slots, excess)):
             return found

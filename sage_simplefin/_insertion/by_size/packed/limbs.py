@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...states.gridded import Array
+from ...._permutations.batches import Array
 
 _HALF, _LOW_HALF = np.uint64(32), np.uint64(2**32 - 1)
 

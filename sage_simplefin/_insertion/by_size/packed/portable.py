@@ -6,7 +6,7 @@ from threading import Lock
 
 import numpy as np
 
-from ...states.gridded import Array
+from ...._permutations.batches import Array
 from .circuits import WORD_BITS, Circuit
 from .limbs import add_runs
 

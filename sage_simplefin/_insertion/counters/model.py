@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from .._insertion.counters.grammar import CounterGrammar
-from .._insertion.counters.one_counter import CounterAutomaton, counter_from, find_counter
-from .._insertion.words import DIRECTIONS
-from .._statistics.question import Question
-from .._statistics.weighted.grammar import of_words
-from .._statistics.words.products import counter_product
-from .._statistics.words.sources import CounterWords, Source
-from .._work.scheduler import Task, budgeted
-from .budgets import search_budget
-from .descriptions import Descriptions
-from .models import Followed, GrammarModel
+from ..._permutations.basics import Perm
+from ..._routes.descriptions import Descriptions, search_budget
+from ..._routes.models import Followed, GrammarModel
+from ..._statistics.question import Question
+from ..._statistics.words.model import WordModel, of_words
+from ..._statistics.words.products import counter_product
+from ..._statistics.words.sources import CounterWords, Source
+from ..._work.scheduler import Task, budgeted
+from ..words import DIRECTIONS
+from .grammar import CounterGrammar
+from .one_counter import CounterAutomaton, counter_from, find_counter
 
 
-class CounterModel(GrammarModel):
+class CounterModel(GrammarModel, WordModel):
     grammar: CounterGrammar
 
     @classmethod
@@ -29,12 +29,11 @@ class CounterModel(GrammarModel):
         return _follow(self.grammar.automaton, question)
 
     def other_ways_to_follow(
-        self, question: Question, descriptions: Descriptions
+        self, question: Question, basis: Sequence[Perm]
     ) -> list[Callable[[], Task[Followed]]]:
         """A statistic that needs a second counter from one side may need none from another."""
 
         def along(direction: str) -> Task[Followed]:
-            basis = yield from descriptions.basis()
             search = budgeted(counter_from(basis, direction), search_budget(basis))
             return (yield from _follow((yield from search), question))
 
@@ -59,3 +58,7 @@ def find_counter_model(descriptions: Descriptions) -> Task[CounterModel]:
     basis = yield from descriptions.basis()
     automaton = yield from budgeted(find_counter(basis), search_budget(basis))
     return CounterModel((yield from CounterGrammar.of(automaton)))
+
+
+def why_no_counters(descriptions: Descriptions) -> str | None:
+    return "the encoding is regular" if descriptions.directions else None

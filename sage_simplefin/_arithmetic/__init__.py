@@ -1,1 +1,0 @@
-"""Arithmetic modulo primes, without Sage."""
