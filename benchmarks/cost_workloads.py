@@ -1,4 +1,4 @@
-"""One task for each group of figures in ``sage_simplefin/_costs``, with no rival beside it.
+"""One task for each group of figures in the files ``costs.py``, with no rival beside it.
 
 A row of ``CALLS`` is a whole call, most of whose work is that of its group. The memory that
 is used is what Python sees, so it leaves out that of compiled tables and of GMP.
@@ -11,21 +11,20 @@ from random import Random
 import workloads
 
 from sage_simplefin import Av, guess_basis, limits, permutation_classes
-from sage_simplefin._costs import insertion as costs
-from sage_simplefin._costs import races
-from sage_simplefin._grids.board import Board
-from sage_simplefin._grids.search import Search
-from sage_simplefin._insertion.by_size.listing import Listing
-from sage_simplefin._insertion.by_size.sweep import sweep
-from sage_simplefin._insertion.by_size.tally import tally
-from sage_simplefin._insertion.counters.one_counter import counter_from
-from sage_simplefin._insertion.regular.automaton import cheapest_automaton
-from sage_simplefin._insertion.regular.simples import simples_automaton
-from sage_simplefin._routes.table import AUTOMATON, GRID, SPECIFICATION
-from sage_simplefin._substitution.simples import Simples
-from sage_simplefin._substitution.specification import build_along, build_grammar
-from sage_simplefin._work.limits import check_total
-from sage_simplefin._work.scheduler import Step, complete
+from sage_simplefin._questions.table import AUTOMATON, GRID, SPECIFICATION
+from sage_simplefin._routes.grids.board import Board
+from sage_simplefin._routes.grids.search import Search
+from sage_simplefin._routes.insertion import costs
+from sage_simplefin._routes.insertion.by_size.sweep import sweep
+from sage_simplefin._routes.insertion.by_size.tally import tally
+from sage_simplefin._routes.insertion.counters.one_counter import counter_from
+from sage_simplefin._routes.insertion.regular.automaton import cheapest_automaton
+from sage_simplefin._routes.insertion.simples.automaton import simples_automaton
+from sage_simplefin._routes.substitution.specification import build_along, build_grammar
+from sage_simplefin._series.listing.members import Listing
+from sage_simplefin._series.listing.simples import Simples
+from sage_simplefin._support.work.limits import check_total
+from sage_simplefin._support.work.scheduler import Step, complete
 
 WIDE = "12345, 12534, 13245, 53241"
 
@@ -60,7 +59,6 @@ def plain_sweep(basis, size):
 
 
 def listed_simples(basis, size):
-    races.simples_handicap = lambda smaller: 1
     return Simples(patterns(basis)).up_to(size)
 
 

@@ -7,7 +7,7 @@ import workloads
 from measuring import SUMMARY, cases_from, duration, measure, measure_each, shown, summary, table
 
 from sage_simplefin import Av
-from sage_simplefin._grids import board
+from sage_simplefin._routes.grids import board
 
 PACKS = ("point_placements", "row_and_col_placements", "point_and_row_and_col_placements")
 TILINGS_SECONDS = 60

@@ -7,8 +7,8 @@ import workloads
 from measuring import cases_from, duration, measure, shown, table
 
 from sage_simplefin import Av
-from sage_simplefin._statistics.catalog import STATISTICS
-from sage_simplefin._statistics.question import is_local
+from sage_simplefin._series.statistics.catalog import STATISTICS
+from sage_simplefin._series.statistics.question import is_local
 from sage_simplefin.permutation_classes import PartiallyOrdered
 
 SEPARABLE = "2413, 3142"

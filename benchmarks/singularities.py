@@ -10,7 +10,7 @@ from measuring import duration, measure, table
 
 from sage_simplefin import Av
 from sage_simplefin._series.analysis.residues import rate_of, terms_by_residue
-from sage_simplefin._work.apart import apart
+from sage_simplefin._support.work.apart import apart
 
 LIMIT = 10
 PARTS = ["2413, 3142", "321", "231", "1342, 2413", "2413, 41352, 415263, 531642", "1243, 2314"]

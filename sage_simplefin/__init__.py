@@ -13,15 +13,15 @@ EXAMPLES::
 
 from . import _environment as _environment  # starts Sage, so it comes first
 from . import permutation_classes
-from ._automata.limits import StateLimitError
+from ._deciding.automata.limits import StateLimitError
 from ._face.attach import attach as _attach
 from ._face.automaton_plot import plot_automaton
 from ._face.constructions.functions import guess_basis, wilf_classes
 from ._face.migrations import find_moved_names as _find_moved_names
 from ._face.permutation_class import PermutationClass
 from ._face.pin_word import PinWord
+from ._support.work.limits import NoRoute, OutOfTime, TooLarge, limits
 from ._version import __version__ as __version__
-from ._work.limits import NoRoute, OutOfTime, TooLarge, limits
 
 Av = PermutationClass
 

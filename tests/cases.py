@@ -9,8 +9,8 @@ import pytest
 from oracles import decode, inflate, random_perm, random_pin_word, symmetries
 
 from sage_simplefin import PermutationClass, PinWord
-from sage_simplefin._routes import table
-from sage_simplefin._work.progress import run
+from sage_simplefin._questions import table
+from sage_simplefin._support.work.progress import run
 
 DATA = Path(__file__).parent / "data"
 

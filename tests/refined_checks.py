@@ -1,6 +1,7 @@
 """Checks of statistics and subsets against brute force, and of formulas against their rows."""
 
 from functools import cache
+from itertools import combinations
 from math import prod
 from operator import pow
 
@@ -10,10 +11,9 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 
 from sage_simplefin import Av
-from sage_simplefin._routes.choice import chosen_series
-from sage_simplefin._routes.table import ROUTES
-from sage_simplefin._work.limits import TooLarge
-from sage_simplefin._work.progress import run
+from sage_simplefin._questions.choice import chosen_model
+from sage_simplefin._questions.table import ROUTES
+from sage_simplefin._support.work.progress import run
 
 LOCAL = list(oracles.STATISTICS)[:13]
 LOCAL_SUBSETS = list(oracles.SUBSETS)[:4]
@@ -35,16 +35,14 @@ def as_dict(polynomial):
 
 
 def through(route, basis):
-    """Return a class that has only one route, whichever would have won."""
-
-    def refuse():
-        raise TooLarge("left out")
-
+    """Return a class that has chosen one route, whichever would have won."""
     av = Av(basis)
     descriptions = av._known.descriptions
-    for other in set(ROUTES) - {route}:
-        descriptions.kept(other.name, refuse)
-    assert run(chosen_series(descriptions)) is route.model(descriptions).result
+    for length in range(len(ROUTES)):
+        for rivals in combinations(ROUTES, length + 1):
+            for draws_any_size in (False, True):
+                descriptions.kept((*rivals, draws_any_size), route.model(descriptions).finish)
+    assert run(chosen_model(descriptions)) is route.model(descriptions).result
     return av
 
 

@@ -10,30 +10,8 @@ import pytest
 import sage_simplefin
 
 PACKAGE = Path(sage_simplefin.__file__).parent
-LAYERS = [
-    "_work",
-    "_costs",
-    "_arithmetic",
-    "_permutations",
-    "_reading",
-    "_pins",
-    "_automata",
-    "_decision",
-    "_grammars",
-    "_grids",
-    "_insertion",
-    "_substitution",
-    "_constructions",
-    "_series",
-    "_recurring",
-    "_kernel",
-    "_sampling",
-    "_statistics",
-    "_routes",
-    "_pictures",
-    "_face",
-    "_cli",
-]
+FLOORS = ["_support", "_deciding", "_series", "_routes", "_questions", "_face", "_cli"]
+ROUTES = ["insertion", "substitution", "grids"]
 
 
 def run(code, *flags):
@@ -51,19 +29,34 @@ def imports(path):
     return {resolve_name("." * n.level + (n.module or n.names[0].name), package) for n in nodes}
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    used = {
-        module.split(".")[1] for path in (PACKAGE / layer).rglob("*.py") for module in imports(path)
-    }
-    assert not used.intersection(LAYERS[LAYERS.index(layer) + 1 :]) and used <= {
-        *LAYERS,
-        "_version",
-    }
+def used_by(folder, prefix="sage_simplefin."):
+    """Return what the files of a folder import from, just below a prefix."""
+    modules = {module for path in (PACKAGE / folder).rglob("*.py") for module in imports(path)}
+    return {m.removeprefix(prefix).split(".")[0] for m in modules if m.startswith(prefix)}
 
 
-def test_every_room_is_a_layer_and_no_modules_import_one_another():
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
+@pytest.mark.parametrize("floor", FLOORS)
+def test_imports_point_one_way(floor):
+    assert used_by(floor) <= {*FLOORS[: FLOORS.index(floor) + 1], "_version"}
+
+
+def test_only_the_table_names_a_route():
+    for route in ROUTES:
+        allowed = {route, "insertion", "descriptions"}
+        assert used_by(f"_routes/{route}", "sage_simplefin._routes.") <= allowed
+    folders = tuple(f"sage_simplefin._routes.{route}" for route in ROUTES)
+    for path in [*(PACKAGE / "_questions").rglob("*.py"), *(PACKAGE / "_routes").glob("*.py")]:
+        names_one = any(module.startswith(folders) for module in imports(path))
+        assert names_one == (path.name == "table.py"), path
+
+
+def test_nothing_proved_rests_on_a_guess():
+    for path in (PACKAGE / "_questions").rglob("*.py"):
+        assert "unproved" in path.parts or not any(".unproved" in m for m in imports(path)), path
+
+
+def test_every_room_is_on_a_floor_and_no_modules_import_one_another():
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(FLOORS)
     names = {
         path: ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
         for path in PACKAGE.rglob("*.py")
@@ -75,7 +68,9 @@ def test_every_room_is_a_layer_and_no_modules_import_one_another():
 
 
 def test_permutations_need_no_sage():
-    assert not any("sage." in path.read_text() for path in (PACKAGE / "_permutations").glob("*.py"))
+    assert not any(
+        "sage." in path.read_text() for path in (PACKAGE / "_support/permutations").glob("*.py")
+    )
 
 
 @pytest.mark.exhaustive

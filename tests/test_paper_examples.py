@@ -7,10 +7,10 @@ from cases import direct_sum
 from sage.combinat.permutation import Permutation
 
 from sage_simplefin import PermutationClass, PinWord
-from sage_simplefin._decision.families import Family
-from sage_simplefin._pins.blocks import EMPTY
-from sage_simplefin._pins.description import Core, Shuffle
-from sage_simplefin._pins.ranks import WordRanks, iterate_words
+from sage_simplefin._deciding.conditions.families import Family
+from sage_simplefin._deciding.pins.blocks import EMPTY
+from sage_simplefin._deciding.pins.description import Core, Shuffle
+from sage_simplefin._deciding.pins.ranks import WordRanks, iterate_words
 
 
 def test_substitution():

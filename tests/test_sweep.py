@@ -28,9 +28,9 @@ from sage.misc.randstate import set_random_seed
 from sage.rings.real_mpfi import RealIntervalField
 
 from sage_simplefin import Av, StateLimitError, limits
-from sage_simplefin._insertion.by_size.foresight import cheapest_sweep
-from sage_simplefin._routes.choice import model_at_hand
-from sage_simplefin._work.scheduler import complete
+from sage_simplefin._questions.choice import model_at_hand
+from sage_simplefin._routes.insertion.by_size.foresight import cheapest_sweep
+from sage_simplefin._support.work.scheduler import complete
 
 HERE = Path(__file__)
 CLASSES = int(os.environ.get("SWEEP", 100))

@@ -9,10 +9,10 @@ from sage_simplefin import Av, PinWord, plot_automaton
 from sage.misc.randstate import set_random_seed
 from sage.plot.point import point
 
-from sage_simplefin._decision.evidence import Period
-from sage_simplefin._decision.families import FAMILIES
-from sage_simplefin._pictures.families import Panel, draw_panels, title_of
-from sage_simplefin._pins.words import decode, pin_points
+from sage_simplefin._deciding.conditions.evidence import Period
+from sage_simplefin._deciding.conditions.families import FAMILIES
+from sage_simplefin._deciding.pins.words import decode, pin_points
+from sage_simplefin._face.pictures.families import Panel, draw_panels, title_of
 
 
 def points(permutation, size):

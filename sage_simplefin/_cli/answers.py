@@ -15,20 +15,20 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from .._automata.limits import StateLimitError
-from .._face.class_methods.counting import TimedCounts, held_counts
-from .._face.class_methods.guesses import GUESSING_SECONDS
+from .._deciding.automata.limits import StateLimitError
 from .._face.constructions.families import PartiallyOrdered
 from .._face.glue.text import OEIS_DIGITS, OEIS_REMARK
+from .._face.methods.guesses import GUESSING_SECONDS
+from .._face.methods.timed_counts import TimedCounts, held_counts
 from .._face.permutation_class import PermutationClass
 from .._face.refined.subset import Subset
 from .._face.results.collected import LONGEST_PRINTED, collected, extent, is_short
 from .._face.results.conjecture import Conjecture
 from .._face.results.growth_estimate import GrowthEstimate
-from .._permutations.basics import one_based, spell
-from .._reading.entries import Entry
-from .._reading.objects import read_pattern
-from .._work.limits import NoRoute, OutOfTime, TooLarge, check_memory, limits
+from .._support.permutations.basics import one_based, spell
+from .._support.reading.entries import Entry
+from .._support.reading.objects import read_pattern
+from .._support.work.limits import NoRoute, OutOfTime, TooLarge, check_memory, limits
 
 JSON_FORMAT = 1
 # For statistics and subsets, if nothing is asked about them.
@@ -206,7 +206,7 @@ def _rising(request: Request, find: Callable[..., list[Any]], size: int) -> _Sta
 
 def _counts(request: Request, av: _Members, size: int) -> _Stages:
     """Most methods hold the counts of the sizes that they have passed, even if they are stopped."""
-    run, end = av._runner(request.progress), monotonic() + limits.seconds
+    run, end = partial(av._run_for, progress=request.progress), monotonic() + limits.seconds
     between_reports = (request.timeout or inf) / _REPORTS
     try:
         for n in _sizes_to(request, size):
@@ -223,7 +223,7 @@ def _counts(request: Request, av: _Members, size: int) -> _Stages:
 
 
 def _counts_within(av: _Members, seconds: float, progress: bool | None) -> _Stages:
-    timed = TimedCounts(av._known, av._runner(progress), seconds, _TIMED_BYTES)
+    timed = TimedCounts(av._known, partial(av._run_for, progress=progress), seconds, _TIMED_BYTES)
     while timed.advance(inf):
         yield timed.so_far()
     yield timed.so_far()

@@ -16,18 +16,18 @@ from pathlib import Path
 from cysignals.pysignals import changesignal
 from tqdm import tqdm
 
-from .._automata.limits import DEFAULT_MAX_STATES
-from .._decision.decide import ALGORITHMS
+from .._deciding.automata.limits import DEFAULT_MAX_STATES
+from .._deciding.conditions.decide import ALGORITHMS
 from .._face.refined.items import read_statistics, read_subsets
-from .._grids import plain
-from .._reading.counts import Entries, read_counts
-from .._reading.decoding import read_text
-from .._reading.entries import Entry
-from .._reading.files import read_entries
-from .._reading.merging import may_be_one_basis
-from .._reading.text import is_permutation
+from .._routes.grids import plain
+from .._support.reading.counts import Entries, read_counts
+from .._support.reading.decoding import read_text
+from .._support.reading.entries import Entry
+from .._support.reading.files import read_entries
+from .._support.reading.merging import may_be_one_basis
+from .._support.reading.text import is_permutation
+from .._support.work.limits import Limits, limits
 from .._version import __version__
-from .._work.limits import Limits, limits
 from .answers import Answer, Request, parts
 from .workers import answer_in_workers
 

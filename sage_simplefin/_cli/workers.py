@@ -14,9 +14,9 @@ from multiprocessing.connection import wait
 from time import monotonic
 from typing import Any
 
-from .._reading.entries import Entry
-from .._work.apart import end_with_parent
-from .._work.interrupts import interrupts_deferred
+from .._support.reading.entries import Entry
+from .._support.work.apart import end_with_parent
+from .._support.work.interrupts import interrupts_deferred
 from .answers import Answer, Request, failure, parts
 
 # Answers wait for those before them. This many for each worker keep the others busy.

@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 
-from .._reading.objects import AVOIDING_TYPES
+from .._support.reading.objects import AVOIDING_TYPES
 from .glue.conversions import ALL_PERMUTATIONS
 from .glue.signatures import declare_signatures
 from .permutation_class import PermutationClass

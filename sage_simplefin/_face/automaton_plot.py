@@ -9,9 +9,9 @@ from typing import Any
 
 from sage.combinat.finite_state_machine import Automaton
 
-from .._pictures.layout import Layout, lay_out
-from .._reading.objects import brief
+from .._support.reading.objects import brief
 from .glue.conversions import plotting
+from .pictures.layout import Layout, lay_out
 
 MOST_DRAWN = 100
 
@@ -83,5 +83,5 @@ def plot_automaton(automaton: Any) -> Any:
         )
     layout = layout_of(automaton)
     with plotting():
-        from .._pictures.automata import draw
+        from .pictures.automata import draw
     return draw(layout)

@@ -5,17 +5,16 @@ from __future__ import annotations
 from math import inf
 from typing import Any
 
-from .._permutations.basics import Perm
-from .._routes.enumerated import Enumerated
-from .._routes.pacing import Run
-from .._sampling.ranking import Ranking
-from .._work.progress import run
-from .._work.scheduler import Result, Task
+from .._questions.enumerated import Enumerated
+from .._series.sampling.ranking import Ranking
+from .._support.permutations.basics import Perm
+from .._support.work.progress import run
+from .._support.work.scheduler import Result, Task
 from .storage import Stored
 
 
 class Counted(Stored):
-    """A set of permutations with counts by size."""
+    """A set of permutations with counts by size. The methods of a class or a subset build on it."""
 
     _known: Enumerated
 
@@ -26,8 +25,9 @@ class Counted(Stored):
         with self._known.lock:
             return run(task, progress, seconds)
 
-    def _runner(self, progress: bool | None) -> Run:
-        return lambda task, seconds: self._run(task, progress, seconds)
+    def _run_for(self, task: Task[Result], seconds: float, progress: bool | None = None) -> Result:
+        """For one part of a call. One ``watched`` around all the parts limits their memory."""
+        return self._run(task, progress, seconds)
 
     def _findings(self) -> dict[str, Any]:
         return self._known.findings()

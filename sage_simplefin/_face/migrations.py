@@ -6,8 +6,8 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from .._automata.limits import StateLimitError
-from .._work.limits import Limits, NoRoute, OutOfMemory, OutOfTime, TooLarge, limits
+from .._deciding.automata.limits import StateLimitError
+from .._support.work.limits import Limits, NoRoute, OutOfMemory, OutOfTime, TooLarge, limits
 
 
 def _whole_conjecture(data: tuple[Any, ...]) -> tuple[Any, ...]:

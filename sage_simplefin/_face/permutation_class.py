@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from .._reading.objects import read_basis
-from .class_methods.base import ClassBase
-from .class_methods.counting import Counting
-from .class_methods.enumeration import Enumeration
-from .class_methods.members import Members
-from .class_methods.operations import Operations
-from .class_methods.overview import Overview
-from .class_methods.refining import Refining
-from .class_methods.samples import Samples
-from .class_methods.verdicts import Verdicts
+from .._questions.unproved.estimates import find_growth
+from .._questions.wilf import ClassCounts
+from .._support.reading.counts import read_counts
+from .._support.reading.objects import read_basis
+from .._support.work.limits import limits
+from .._support.work.progress import watched
+from .constructions.wilf import Comparable, Parts
+from .glue.conversions import read_seconds
+from .methods.basis import BasisMethods
+from .methods.facts import Facts
+from .methods.guesses import GUESSING_SECONDS
+from .methods.proofs import ProofMethods
+from .methods.simples import SimpleMethods
+from .refined.items import read_statistics, read_subsets
+from .refined.statistics import WithStatistics
+from .refined.subset import Subset
+from .results.growth_estimate import GrowthEstimate
+from .results.summary import Summary
 from .storage import stored_as
 
 _NOT_GIVEN: Any = object()
 
 
 @stored_as("permutation class")
-class PermutationClass(
-    Operations, Verdicts, Members, Enumeration, Counting, Samples, Refining, Overview
-):
+class PermutationClass(SimpleMethods, ProofMethods, Comparable):
     r"""
     The class Av(B) of the permutations that avoid every pattern of `B`.
 
@@ -70,4 +77,120 @@ class PermutationClass(
         given = avoiding if basis is _NOT_GIVEN else basis
         if more:
             given = (given, *more)
-        super().__init__(given._patterns if isinstance(given, ClassBase) else read_basis(given))
+        super().__init__(given._patterns if isinstance(given, BasisMethods) else read_basis(given))
+
+    def _parts(self) -> Parts:
+        return Parts(self)
+
+    def _compared(self) -> ClassCounts:
+        return ClassCounts(self._known)
+
+    def summary(self, seconds: Any = 10, *, progress: bool | None = None) -> Summary:
+        r"""
+        Return what can be found out about the class in about ``seconds``.
+
+        The result says what it left out, and why. It is typeset in Jupyter, and by ``latex``.
+
+        INPUT:
+
+        - ``seconds`` -- positive number (default: 10)
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: Av(231).summary(60)
+            Av(231)
+              verdict              finitely many simples
+              reason               231 stops all long alternations, wedges and pin sequences
+              simples              none
+              insertion encoding   not regular
+              counts from size 0   1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786, 208012
+              proved by            the specification
+              growth rate          4
+              generating function  -1/2*(sqrt(-4*x + 1) - 1)/x
+              asymptotics          c_n ~ 1/√π · 4^n · n^(-3/2)
+        """
+        return watched(partial(Facts(self).gather, read_seconds(seconds)), progress)
+
+    def growth_estimate(
+        self, seconds: Any = GUESSING_SECONDS, counts: Any = None, *, progress: bool | None = None
+    ) -> GrowthEstimate:
+        r"""
+        Return an **estimate** of the growth rate with its error, and proved bounds on it.
+
+        INPUT:
+
+        - ``seconds`` -- positive number (default: 24); about the most time to take
+        - ``counts`` -- (default: ``None``) counts to estimate from in place of ours, as for
+          :meth:`conjecture`. The bounds never use them
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a :class:`GrowthEstimate`; if a proof is found early, or the bounds meet, it has the
+        exact values
+
+        It uses all the counts that the class holds, and counts on for as long as the time allows.
+
+        ALGORITHM:
+
+        Differential approximants, compared with the ratios of the counts; or a fit of those if
+        they look stretched. See :doc:`/methods/estimates`.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: C = Av(1342)
+            sage: _ = C.counts(17)
+            sage: G = C.growth_estimate(1)
+            sage: abs(G.rate - 8) <= G.error < 0.08, 5 < G.lower_bound < 8
+            (True, True)
+            sage: Av(321).growth_estimate()
+            Av(321): the growth rate is proved to be 4, with the exponent -3/2.
+        """
+        most = min(read_seconds(seconds), limits.seconds)
+        entries = None if counts is None else read_counts(counts)
+        if not self._patterns:
+            raise ValueError(f"{self!r} has no growth rate: n! grows faster than any exponential")
+        growth = watched(partial(find_growth, self._known, self._run_for, most, entries), progress)
+        return GrowthEstimate._of(self, growth)
+
+    def by(self, *statistics: Any) -> WithStatistics:
+        r"""
+        Return the class with some statistics, for their distribution, mean and formulas.
+
+        INPUT:
+
+        - ``statistics`` -- one or more :doc:`names </using/statistics>` such as ``"descents"``, or
+          functions from a ``Permutation`` to a nonnegative integer
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: Av(132).by("descents").distribution(4)
+            t^3 + 6*t^2 + 6*t + 1
+            sage: Av(1324).by("peaks", lambda p: len(p.cycle_tuples())).distribution(3)
+            t1*t2^2 + t2^3 + t1*t2 + 2*t2^2 + t2
+        """
+        return WithStatistics(self, (), read_statistics(statistics))
+
+    def only(self, *subsets: Any) -> Subset:
+        r"""
+        Return the members that lie in all of some subsets.
+
+        INPUT:
+
+        - ``subsets`` -- one or more of ``"up_down"``, ``"down_up"``, ``"sum_indecomposable"``,
+          ``"skew_indecomposable"``, ``"even"``, ``"involutions"`` and ``"derangements"``, or
+          functions that say whether a ``Permutation`` is wanted
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: Av(2413, 3142).only("involutions").counts(8)
+            [1, 1, 2, 4, 10, 24, 64, 166, 456]
+            sage: Av(321).only("even", "up_down").counts(8)
+            [1, 1, 1, 1, 3, 2, 7, 7, 20]
+        """
+        return Subset(self, read_subsets(subsets))

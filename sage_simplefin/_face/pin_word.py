@@ -11,13 +11,13 @@ from sage.rings.integer_ring import ZZ
 from sage.sets.set import Set
 from sage.structure.sage_object import SageObject
 
-from .._permutations.basics import spell_briefly
-from .._pins import words
-from .._pins.description import describe
-from .._pins.explanation import explain
-from .._pins.ranks import WordRanks, iterate_words
-from .._reading.objects import brief, read_pattern
-from .._work.progress import watched
+from .._deciding.pins import words
+from .._deciding.pins.description import describe
+from .._deciding.pins.explanation import explain
+from .._deciding.pins.ranks import WordRanks, iterate_words
+from .._support.permutations.basics import spell_briefly
+from .._support.reading.objects import brief, read_pattern
+from .._support.work.progress import watched
 from .glue.conversions import latex_word, pictures, read_natural, to_sage, to_stored
 from .glue.notebook import TypesetIfShort
 from .glue.text import Text, paragraphs

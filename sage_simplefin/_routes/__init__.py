@@ -1,1 +1,1 @@
-"""What is known about one class, and which method answers a question."""
+"""The ways to describe a whole class, one folder for each, and what they are all given."""

@@ -8,18 +8,18 @@ from functools import cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from .._automata.limits import DEFAULT_MAX_STATES
-from .._decision.decide import decide
-from .._decision.evidence import Evidence, Stoppers, name_witness
-from .._insertion.by_size.listing import Listing
-from .._insertion.regular.regularity import regular_directions
-from .._permutations.basics import Perm, by_size
-from .._permutations.containment import avoids_all
-from .._substitution.simples import Simples
-from .._work.apart import apart
-from .._work.limits import limits
-from .._work.progress import watched
-from .._work.scheduler import Computation, Keeper, Step, Task, race
+from .._deciding.automata.limits import DEFAULT_MAX_STATES
+from .._deciding.conditions.decide import decide
+from .._deciding.conditions.evidence import Evidence, Stoppers, name_witness
+from .._series.listing.members import Listing
+from .._series.listing.simples import Simples
+from .._support.permutations.basics import Perm, by_size
+from .._support.permutations.containment import avoids_all
+from .._support.permutations.regularity import regular_directions
+from .._support.work.apart import apart
+from .._support.work.limits import limits
+from .._support.work.progress import watched
+from .._support.work.scheduler import Computation, Keeper, Step, Task, race
 
 # A basis of this many points is decided in a moment.
 _QUICK_POINTS = 300

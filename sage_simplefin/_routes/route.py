@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
-from .._work.limits import TooLarge
-from .._work.scheduler import Computation, Step, Task
+from .._series.models import Series
+from .._support.work.limits import TooLarge
+from .._support.work.scheduler import Computation, Step, Task
 from .descriptions import Descriptions
-from .models import Series
 
 _Found = TypeVar("_Found", bound=Series, covariant=True)
 

@@ -1,1 +1,1 @@
-"""Counts, exact algebra, growth rates, asymptotics and recurrences."""
+"""Grammars and their series: counts, ranks, samples and algebra. Nothing here knows a route."""

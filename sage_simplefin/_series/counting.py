@@ -7,11 +7,11 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from .._costs import series as costs
-from .._grammars.system import System
-from .._work.apart import checkpoint
-from .._work.limits import check_total
-from .._work.scheduler import Step, Task, complete
+from .._support.work.apart import checkpoint
+from .._support.work.limits import check_time, check_total
+from .._support.work.scheduler import Step, Task, complete
+from . import costs
+from .grammars.system import System
 
 
 class Counts:
@@ -79,6 +79,7 @@ class Counts:
 
 def sizes_of(system: System, reach: int) -> Task[int]:
     """Return a mask of the sizes up to ``reach`` at which type 0 has a member."""
+    check_time(system.size * reach * (1 + reach // 20_000), f"the sizes of members to {reach:,}")
     masks = [2 * (node == system.x) for node in range(system.size)]
     # The sizes of the second factor of each product so far, with the last one as bit 0.
     mirrored = dict.fromkeys(system.products, 0)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._grammars.system import System
-from .._permutations.batches import Array
+from .._support.permutations.batches import Array
+from .grammars.system import System
 
 
 class Expansion:

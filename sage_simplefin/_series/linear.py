@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
-from .._grammars.system import Component, System
-from .._work.apart import checkpoint
+from .._support.work.apart import checkpoint
+from .grammars.system import Component, System
 
 # The coefficient of each unknown, and under None the constant. What is missing is 0.
 Form = dict[int | None, Any]

@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib import import_module
-from math import prod
+from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
-from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from .._work.apart import checkpoint
+from .._support.work.apart import checkpoint
 
 # Without these, Sage would fall back on rings that cannot factor. They fail at once.
 import_module("sage.rings.polynomial.polynomial_rational_flint")
@@ -85,8 +84,10 @@ def ring_with_generators(generators: int, variables: list[str]) -> Any:
 
 def scaled_alike(polynomials: list[Any]) -> list[Any]:
     """Like ``plain_together``, within such a ring."""
-    content = gcd([c for polynomial in polynomials for c in polynomial.coefficients()])
-    return [polynomial / (content * polynomials[-1].lc().sign()) for polynomial in polynomials]
+    numbers = [c for polynomial in polynomials for c in polynomial.coefficients()]
+    above, below = lcm(*[c.denominator() for c in numbers]), gcd(*[c.numerator() for c in numbers])
+    scale = polynomials[-1].lc().sign() * QQ(above) / below
+    return [polynomial * scale for polynomial in polynomials]
 
 
 class Factored(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from .._work.apart import checkpoint
+from .._support.work.apart import checkpoint
 from .rings import Integers, in_x, in_x_and_y, plain_together
 
 # The counts from size 0 to a given size.

@@ -9,7 +9,7 @@ from sage.combinat.permutation import Permutation, Permutations
 from sage.matrix.constructor import matrix
 
 from sage_simplefin import Av, TooLarge, guess_basis, limits, wilf_classes
-from sage_simplefin._permutations.batches import avoid_all
+from sage_simplefin._support.permutations.batches import avoid_all
 from sage_simplefin.permutation_classes import Closure, Juxtaposition, PartiallyOrdered
 
 TAKERS = [

@@ -89,8 +89,8 @@ def test_progress_leaves_nothing_in_a_notebook(monkeypatch, capsys):
     sent = []
     handle = SimpleNamespace(update=lambda data, raw: sent.append(data))
     monkeypatch.setattr("IPython.display.display", lambda data, **_: sent.append(data) or handle)
-    monkeypatch.setattr("sage_simplefin._work.progress._in_notebook", lambda: True)
-    monkeypatch.setattr("sage_simplefin._work.progress._QUIET_SECONDS", 0)
+    monkeypatch.setattr("sage_simplefin._support.work.progress._in_notebook", lambda: True)
+    monkeypatch.setattr("sage_simplefin._support.work.progress._QUIET_SECONDS", 0)
     Av(1324).counts(12)
     assert "steps" in sent[0]["text/plain"] and not any(sent[-1].values())
     assert not capsys.readouterr().err

@@ -32,7 +32,7 @@ def test_basis_equality_and_hash():
 
 
 def test_deciding_never_tests_containment(monkeypatch):
-    monkeypatch.delattr("sage_simplefin._permutations.containment._Search")
+    monkeypatch.delattr("sage_simplefin._support.permutations.containment._Search")
     av = PermutationClass("2413, 3142, 25314, 123456")
     assert repr(av) == "Av(2413, 3142, 25314, 123456)"
     assert av.has_finitely_many_simples() and av.has_finitely_many_simples("product")

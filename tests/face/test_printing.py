@@ -34,7 +34,7 @@ def test_a_collected_equation_is_the_same_polynomial():
 
 
 def test_a_huge_equation_is_shortened():
-    guess = Conjecture(Av(231), True, tuple(map(tuple, HUGE)), None, None, (), ((), ()))
+    guess = Conjecture(Av(231), True, tuple(map(tuple, HUGE)), None, None, (), ((), ()), None, None)
     for shown in (repr(guess), guess._latex_()):
         assert len(shown) < 2000 and "shortened" in shown and "1,200 terms" in shown
     assert widest(guess._latex_()) <= LINE_WIDTH + 3
@@ -82,7 +82,7 @@ def test_one_residue_is_not_named():
 
 
 def test_counter_equations_say_what_they_hold(monkeypatch):
-    equations = Av(1324, 2143).equations()
+    equations = Av(1324, 2143).equations("several_counters")
     said = re.findall(r"\(c(.*)\) has (\d+).* for c = ([\d, ]*\d)", equations.describe())
     slots = {int(core): int(n) for _, n, cores in said for core in cores.split(", ")}
     assert slots[equations.end[0]] == 0 and slots[equations.start[0]] == 1

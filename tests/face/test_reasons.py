@@ -14,7 +14,7 @@ from sage_simplefin import Av, PinWord
 from sage_simplefin._cli.main import main
 from sage_simplefin._face.automaton_plot import layout_of
 from sage_simplefin._face.results.certificates import PartialCertificate
-from sage_simplefin._permutations.containment import occurrence
+from sage_simplefin._support.permutations.containment import occurrence
 
 FINITE = list(random_bases(32, 24, lambda av: av.has_finitely_many_simples(), (3, 4, 4, 5), 3))
 

@@ -2,9 +2,9 @@ import pytest
 from cases import guards
 
 from sage_simplefin import Av, limits
-from sage_simplefin._routes import conjectures
+from sage_simplefin._questions.unproved import conjectures
 from sage_simplefin._routes.descriptions import Descriptions
-from sage_simplefin._work.scheduler import Step
+from sage_simplefin._support.work.scheduler import Step
 
 
 def test_a_summary_has_the_facts():

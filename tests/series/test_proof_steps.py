@@ -17,11 +17,8 @@ from sage.rings.real_mpfi import RealIntervalField
 
 from sage_simplefin._face.results.asymptotics import Asymptotics
 from sage_simplefin._face.results.series import rational
-from sage_simplefin._grammars.graphs import cycle_breakers, strong_components
-from sage_simplefin._grammars.rules import POINT, Rule
-from sage_simplefin._grammars.system import System
-from sage_simplefin._insertion.regular import paths
-from sage_simplefin._routes.table import AUTOMATON
+from sage_simplefin._questions.table import AUTOMATON
+from sage_simplefin._routes.insertion.regular import paths
 from sage_simplefin._series.analysis import continuation
 from sage_simplefin._series.analysis.asymptotics import rational_term, terms_of_system
 from sage_simplefin._series.analysis.branch import Branch
@@ -32,6 +29,9 @@ from sage_simplefin._series.analysis.recurrence import continue_counts, find_rel
 from sage_simplefin._series.analysis.residues import terms_by_residue
 from sage_simplefin._series.analysis.singularity import Analysis, is_zero
 from sage_simplefin._series.counting import Counts
+from sage_simplefin._series.grammars.graphs import cycle_breakers, strong_components
+from sage_simplefin._series.grammars.rules import POINT, Rule
+from sage_simplefin._series.grammars.system import System
 from sage_simplefin._series.guessing.relations import Guess
 from sage_simplefin._series.rings import IN_X, INTEGRAL, factors, in_x, plain_together
 from sage_simplefin._series.solution import Solution
@@ -39,7 +39,7 @@ from sage_simplefin._series.solving import fitting, polynomials, roots
 from sage_simplefin._series.solving.algebra import solve, solve_in_tower
 from sage_simplefin._series.solving.polynomials import Polynomial, Y
 from sage_simplefin._series.solving.tower import Tower
-from sage_simplefin._work.scheduler import complete
+from sage_simplefin._support.work.scheduler import complete
 
 X = INTEGRAL.gen()
 TREES = "x + T T"

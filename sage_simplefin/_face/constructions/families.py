@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ..._constructions.merges import juxtaposition
-from ..._constructions.posets import linear_extensions
-from ..._constructions.sifting import patterns_of
-from ..._permutations.basics import apply_symmetry, one_based
-from ..._reading.objects import MAX_PATTERN_SIZE, read_basis
-from ..._reading.relations import read_relations
-from ..._work.limits import TooLarge
-from ..._work.progress import run
+from ..._questions.constructions.merges import juxtaposition
+from ..._questions.constructions.posets import linear_extensions
+from ..._questions.constructions.sifting import patterns_of
+from ..._support.permutations.basics import apply_symmetry, one_based
+from ..._support.reading.objects import MAX_PATTERN_SIZE, read_basis
+from ..._support.reading.relations import read_relations
+from ..._support.work.limits import TooLarge
+from ..._support.work.progress import run
 from ..counted import Counted
 from ..glue.conversions import read_flag, read_natural
 from ..glue.signatures import declare_signatures

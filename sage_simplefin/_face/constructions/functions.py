@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from ..._constructions.sifting import IsMember, checked, has_gridding, sift
-from ..._permutations.basics import by_size, one_based, spell_some
-from ..._reading.containers import has_no_order, is_infinite
-from ..._reading.objects import AVOIDING_TYPES, brief
-from ..._work.progress import run, watched
+from ..._questions.constructions.sifting import IsMember, checked, has_gridding, sift
+from ..._support.permutations.basics import by_size, one_based, spell_some
+from ..._support.reading.containers import has_no_order, is_infinite
+from ..._support.reading.objects import AVOIDING_TYPES, brief, check_limit
+from ..._support.work.progress import run, watched
 from ..counted import Counted
 from ..glue.conversions import from_stored, read_natural, read_seconds, to_sage, to_stored
 from ..glue.signatures import declare_signatures
@@ -22,6 +23,9 @@ from ..permutation_class import PermutationClass
 from ..results.line_breaks import prose, stacked
 from ..storage import Stored, stored_as
 from .wilf import SECONDS_FOR_EACH, Comparable, WilfClass, groups
+
+# An iterator may not end.
+_MOST_CLASSES, _MOST_LINES = 3_000_000, 1_000
 
 
 @stored_as("guessed basis")
@@ -78,12 +82,13 @@ class GuessedBasis(Stored, SageObject):
 def _read_matrix(given: Any) -> list[list[int]]:
     if hasattr(given, "nrows"):
         given = list(map(list, given.rows()))
-    rows = None if has_no_order(given) else list(given)
+    rows = None if has_no_order(given) else list(islice(given, _MOST_LINES + 1))
     if rows is None or any(map(has_no_order, rows)):
         raise TypeError(
             f"a description is a function of a Permutation, or a matrix, not {brief(given)}"
         )
-    rows = list(map(list, rows))
+    rows = [list(islice(row, _MOST_LINES + 1)) for row in rows]
+    check_limit(max([len(rows), *map(len, rows)]), _MOST_LINES, "rows or columns")
     if len(set(map(len, rows))) != 1 or not rows[0]:
         raise ValueError(f"the matrix {brief(given)} must have nonempty rows of one length")
     for entry in (entry for row in rows for entry in row):
@@ -171,6 +176,8 @@ def wilf_classes(
     is_one = isinstance(classes, (str, Comparable, *AVOIDING_TYPES))
     if is_one or is_infinite(classes) or not hasattr(classes, "__iter__"):
         raise TypeError(f"give a list of classes, not {brief(classes)}")
+    classes = list(islice(classes, _MOST_CLASSES + 1))
+    check_limit(len(classes), _MOST_CLASSES, "classes")
     read = [each if isinstance(each, Comparable) else PermutationClass(each) for each in classes]
     return watched(partial(groups, read, read_seconds(seconds)), progress)
 

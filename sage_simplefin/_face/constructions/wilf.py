@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._permutations.basics import SYMMETRIES, Perm, apply_symmetry, by_size
-from ..._permutations.exchanges import chain, simplifications
-from ..._routes import wilf
-from ..._routes.models import algebra
-from ..._statistics.catalog import image_of
-from ..._work.limits import NoRoute, with_reasons
-from ..._work.progress import run
-from ..class_methods.base import ClassBase
+from ..._questions import wilf
+from ..._series.models import algebra
+from ..._series.statistics.catalog import image_of
+from ..._support.permutations.basics import SYMMETRIES, Perm, apply_symmetry, by_size
+from ..._support.permutations.exchanges import chain, simplifications
+from ..._support.work.limits import NoRoute, with_reasons
+from ..._support.work.progress import run
 from ..glue.conversions import read_flag, read_seconds
 from ..glue.notebook import TypesetIfShort
+from ..methods.basis import BasisMethods
 from ..results.line_breaks import LINE_WIDTH, stacked, width
 from ..results.numerals import words
 from ..results.wilf_chain import WilfChain
@@ -30,7 +30,7 @@ _MOST_SHOWN = 8
 
 
 class Parts(NamedTuple):
-    owner: ClassBase
+    owner: BasisMethods
     # Names of the catalog, or functions.
     subsets: tuple[Any, ...] = ()
     statistics: tuple[Any, ...] = ()

@@ -11,13 +11,13 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation, Permutations
 
-from ..._insertion.words import DIRECTIONS
-from ..._permutations.basics import Perm, one_based
-from ..._permutations.decomposition import SKEW, SUM
-from ..._reading.objects import brief
-from ..._routes.choice import route_named
-from ..._work.interrupts import optional_part
-from ..._work.limits import TooLarge
+from ..._questions.choice import route_named
+from ..._routes.insertion.words import DIRECTIONS
+from ..._support.permutations.basics import Perm, one_based
+from ..._support.permutations.decomposition import SKEW, SUM
+from ..._support.reading.objects import brief
+from ..._support.work.interrupts import optional_part
+from ..._support.work.limits import TooLarge
 
 ALL_PERMUTATIONS = Permutations()
 # Checking what is known to be a permutation takes most of the time. Sage 9.5 has the old name.
@@ -100,7 +100,7 @@ def plotting() -> AbstractContextManager[None]:
 def pictures() -> Any:
     """Return the module of pictures, which loads Sage's plotting."""
     with plotting():
-        from ..._pictures import plots
+        from ..pictures import plots
     return plots
 
 

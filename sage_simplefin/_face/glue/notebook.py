@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..._work.limits import TooLarge
+from ..._support.work.limits import TooLarge
 
 # Longer LaTeX fills screens, and the plain text of such an object is abridged or at least wraps.
 LONGEST_TYPESET = 4_000

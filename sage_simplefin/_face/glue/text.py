@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..._work.limits import check_memory
+from ..._support.work.limits import check_memory
 from .conversions import bytes_of
 
 _WIDTH = 100

@@ -10,9 +10,9 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
-from ..._permutations.basics import Perm, spell
-from ..._reading.containers import Shape, shape_of
-from ..._reading.objects import brief
+from ..._support.permutations.basics import Perm, spell
+from ..._support.reading.containers import Shape, shape_of
+from ..._support.reading.objects import brief
 from .conversions import to_sage
 
 Function = Callable[[Any], Any]

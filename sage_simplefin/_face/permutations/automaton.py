@@ -8,11 +8,11 @@ from typing import Any
 
 from sage.combinat.finite_state_machine import Automaton, FSMState, setup_latex_preamble
 
-from ..._automata.meanings import Meanings
-from ..._insertion.words import configuration, read_letter
-from ..._permutations.basics import Perm
-from ..._reading.objects import brief
-from ..._work.limits import TooLarge
+from ..._deciding.automata.meanings import Meanings
+from ..._routes.insertion.words import configuration, read_letter
+from ..._support.permutations.basics import Perm
+from ..._support.reading.objects import brief
+from ..._support.work.limits import TooLarge
 from ..automaton_plot import MOST_DRAWN, layout_of, names_of_states, plot_automaton, shortest_words
 from ..glue.notebook import Drawn, in_sage_notebook
 from ..glue.text import Text, paragraphs

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from ..._automata import materialize
-from ..._automata.limits import DEFAULT_MAX_STATES
-from ..._insertion.words import encode, name_letter
-from ..._permutations.basics import inflate
-from ..._permutations.decomposition import decompose
-from ..._pins import description, oscillations
-from ..._pins.ranks import iterate_representations
-from ..._reading.containers import has_no_order
-from ..._reading.objects import brief, read_pattern
-from ..._work.progress import watched
+from ..._deciding.automata import materialize
+from ..._deciding.automata.limits import DEFAULT_MAX_STATES
+from ..._deciding.pins import description, oscillations
+from ..._deciding.pins.ranks import iterate_representations
+from ..._routes.insertion.words import encode, name_letter
+from ..._support.permutations.basics import inflate
+from ..._support.permutations.decomposition import decompose
+from ..._support.reading.containers import has_no_order
+from ..._support.reading.objects import brief, read_pattern
+from ..._support.work.progress import watched
 from ..glue.conversions import read_direction, read_flag, read_natural, to_sage
 from ..pin_word import PinWords
 from .automaton import PINS, shown

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._pictures.layout import Layout
+from ..pictures.layout import Layout
 from ..results.numerals import words
 
 # In points: the text of an article. A larger picture is scaled down.

@@ -8,8 +8,8 @@ from typing import Any
 from sage.combinat.ordered_tree import LabelledOrderedTree
 from sage.structure.sage_object import SageObject
 
-from ..._permutations.basics import Perm
-from ..._permutations.decomposition import Node, compose, decompose, name_label, preorder
+from ..._support.permutations.basics import Perm
+from ..._support.permutations.decomposition import Node, compose, decompose, name_label, preorder
 from ..glue.conversions import from_stored, latex_label, pictures, to_sage, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..storage import Stored, stored_as

@@ -10,9 +10,9 @@ from typing import Any
 
 from sage.combinat.permutation import Permutation
 
-from ..._reading.objects import brief
-from ..._statistics.catalog import SAGE_NAMES, STATISTICS, SUBSETS
-from ..._statistics.question import Question
+from ..._series.statistics.catalog import SAGE_NAMES, STATISTICS, SUBSETS
+from ..._series.statistics.question import Question
+from ..._support.reading.objects import brief
 from ..glue.user_functions import is_function, name_of, passes, value_of
 
 # A name of the catalog, or the user's function.

@@ -12,18 +12,18 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from ..._costs import statistics as costs
-from ..._routes.models import algebra
-from ..._routes.refined.statistics import StatisticEnumerations
-from ..._routes.wilf import Distributions
-from ..._statistics.question import Distribution, variable_names
-from ..._work.interrupts import undisturbed
-from ..._work.limits import TooLarge, check_memory
-from ..class_methods.base import ClassBase
+from ..._questions.refined.statistics import StatisticEnumerations
+from ..._questions.wilf import Distributions
+from ..._series.models import algebra
+from ..._series.statistics import costs
+from ..._series.statistics.question import Distribution, variable_names
+from ..._support.work.interrupts import undisturbed
+from ..._support.work.limits import TooLarge, check_memory
 from ..constructions.wilf import Comparable, Parts
 from ..glue.conversions import pictures, read_natural, read_route
 from ..glue.notebook import TypesetIfShort
 from ..glue.text import b_file_of
+from ..methods.basis import BasisMethods
 from ..results.means import mean_by_residue
 from ..results.numerals import words
 from ..results.series import load_symbolics, symbolic
@@ -55,7 +55,7 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
     """
 
     def __init__(
-        self, owner: ClassBase, subsets: tuple[Given, ...], statistics: tuple[Given, ...]
+        self, owner: BasisMethods, subsets: tuple[Given, ...], statistics: tuple[Given, ...]
     ) -> None:
         self._owner, self._subsets, self._statistics = owner, subsets, statistics
         self._known = StatisticEnumerations(owner._known, question_of(statistics, subsets))

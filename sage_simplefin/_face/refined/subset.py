@@ -10,17 +10,15 @@ from typing import Any
 from sage.categories.sets_cat import EmptySetError
 from sage.structure.sage_object import SageObject
 
-from ..._permutations.basics import Perm
-from ..._routes.refined.subsets import SubsetEnumerations
-from ..._routes.wilf import SubsetCounts
-from ..._work.scheduler import succeeds
-from ..class_methods.base import ClassBase
-from ..class_methods.counting import Counting
-from ..class_methods.formulas import FormulaMethods
-from ..class_methods.guesses import Guesses
-from ..class_methods.samples import Samples
+from ..._questions.refined.subsets import SubsetEnumerations
+from ..._questions.wilf import SubsetCounts
+from ..._support.permutations.basics import Perm
+from ..._support.work.scheduler import succeeds
 from ..constructions.wilf import Comparable, Parts
 from ..glue.notebook import TypesetIfShort
+from ..methods.basis import BasisMethods
+from ..methods.formulas import FormulaMethods
+from ..methods.guesses import GuessMethods
 from ..results.numerals import words
 from ..sets import InfiniteSetError
 from ..sets.ranked import may_hold
@@ -31,7 +29,7 @@ from .statistics import WithStatistics
 
 
 @stored_as("subset")
-class Subset(TypesetIfShort, Counting, Samples, FormulaMethods, Guesses, Comparable, SageObject):
+class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObject):
     r"""
     Some members of a class, from :meth:`PermutationClass.only`.
 
@@ -56,7 +54,7 @@ class Subset(TypesetIfShort, Counting, Samples, FormulaMethods, Guesses, Compara
     # The reader of bases looks for this.
     _why_no_basis = "a subset is no class, and its members are not patterns to avoid"
 
-    def __init__(self, owner: ClassBase, subsets: tuple[Given, ...]) -> None:
+    def __init__(self, owner: BasisMethods, subsets: tuple[Given, ...]) -> None:
         self._owner, self._subsets = owner, subsets
         self._known = SubsetEnumerations(owner._known, question_of((), subsets))
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._routes.models import algebra
-from ..._work.interrupts import undisturbed
+from ..._series.models import algebra
+from ..._support.work.interrupts import undisturbed
 from ..glue.conversions import read_natural
 from ..storage import Stored, stored_as
 from .line_breaks import stacked

@@ -9,17 +9,24 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
-from ..._automata.limits import DEFAULT_MAX_STATES
-from ..._decision.evidence import CONDITIONS, PINS, Evidence, Period, Stoppers, name_witness
-from ..._decision.families import WEDGE_1, WEDGE_2, Family
-from ..._decision.verification import verify, verify_stoppers
-from ..._permutations.basics import Perm, by_size, spell, spell_briefly, spell_some
-from ..._permutations.containment import contains, occurrence
-from ..._pins.words import TURNS, decode, pin_points
-from ..._reading.objects import MAX_PATTERN_SIZE
-from ..._routes.cross_check import automaton_verdict
-from ..._routes.extremes import longest_pin_word, quick_longest_pin_word, quick_simple_counts
-from ..._work.progress import watched
+from ..._deciding.automata.limits import DEFAULT_MAX_STATES
+from ..._deciding.automata.longest import longest_pin_word, quick_longest_pin_word
+from ..._deciding.conditions.evidence import (
+    CONDITIONS,
+    PINS,
+    Evidence,
+    Period,
+    Stoppers,
+    name_witness,
+)
+from ..._deciding.conditions.families import WEDGE_1, WEDGE_2, Family
+from ..._deciding.conditions.verification import verify, verify_stoppers
+from ..._deciding.pins.words import TURNS, decode, pin_points
+from ..._routes.insertion.simples.cross_check import automaton_verdict, quick_simple_counts
+from ..._support.permutations.basics import Perm, by_size, spell, spell_briefly, spell_some
+from ..._support.permutations.containment import contains, occurrence
+from ..._support.reading.objects import MAX_PATTERN_SIZE
+from ..._support.work.progress import watched
 from ..glue.conversions import from_stored, pictures, plotting, read_natural, to_sage, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..storage import FORMAT, Stored, restore, stored_as
@@ -215,7 +222,7 @@ class FiniteCertificate(Certificate):
             Graphics object consisting of ... graphics primitives
         """
         with plotting():
-            from ..._pictures.families import Panel, draw_panels, title_of
+            from ..pictures.families import Panel, draw_panels, title_of
 
         panels = []
         for family, pattern in self._stoppers.families:

@@ -11,11 +11,11 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._routes.conjectures import Outcome, Shortfall
-from ..._routes.models import BRIEF_DEGREE, algebra
-from ..._work.apart import apart
-from ..._work.interrupts import undisturbed
-from ..._work.scheduler import Result
+from ..._questions.unproved.conjectures import Outcome, Shortfall
+from ..._series.models import BRIEF_DEGREE, algebra
+from ..._support.work.apart import apart
+from ..._support.work.interrupts import undisturbed
+from ..._support.work.scheduler import Result
 from ..glue.notebook import TypesetIfShort
 from ..storage import Stored, stored_as
 from .asymptotics import GuessedAsymptotics, by_residue

@@ -14,10 +14,10 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from ..._insertion.counters.cores import Counted
-from ..._routes.models import algebra
-from ..._routes.recurring import RecurringSeries
-from ..._work.interrupts import undisturbed
+from ..._routes.insertion.counters.cores import Counted
+from ..._routes.insertion.recurring.model import RecurringSeries
+from ..._series.models import algebra
+from ..._support.work.interrupts import undisturbed
 from ..glue.notebook import TypesetIfShort
 from ..glue.text import Text, paragraphs
 from ..storage import Stored, stored_as
@@ -25,7 +25,7 @@ from .line_breaks import broken, stacked
 from .numerals import Typeset, Written, words
 
 if TYPE_CHECKING:
-    from ..._recurring.proofs import Quotient, Terms
+    from ..._routes.insertion.recurring.proofs import Quotient, Terms
 
 _State = tuple[int, ...]
 # A longer formula is only named in print.
@@ -52,7 +52,7 @@ class CounterEquations(Written, Stored, TypesetIfShort, SageObject):
     EXAMPLES::
 
         sage: from sage_simplefin import Av
-        sage: E = Av(1324, 2143).equations()
+        sage: E = Av(1324, 2143).equations("several_counters")
         sage: E.generators
         {a1: (a1^2 + 4*x - 1, 1 + O(x))}
         sage: E.recurrence.degree(), E.box[E.end]
@@ -140,7 +140,7 @@ class CounterEquations(Written, Stored, TypesetIfShort, SageObject):
         EXAMPLES::
 
             sage: from sage_simplefin import Av
-            sage: print(Av(1324, 2143).equations().describe())
+            sage: print(Av(1324, 2143).equations("several_counters").describe())
             g(state): the ways to fill its slots from the bottom; x counts the new values ...
             start: the state (1,); x g(start) counts the nonempty members
             a1: an algebraic series in which g is written; see the attribute generators

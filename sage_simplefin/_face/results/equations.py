@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial, singledispatch
+from functools import singledispatch
 from math import prod
 from typing import Any
 
@@ -11,17 +11,12 @@ from sage.misc.latex import latex
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..._grammars.rules import Rules
-from ..._grammars.system import System
-from ..._grids import naming
-from ..._grids.moves import move_of
-from ..._grids.plain import Type
-from ..._grids.rules import has_mark, marked_system, rules_of
-from ..._routes.grid_models import GridSystem
-from ..._routes.recurring import CounterSystem
-from ..._work.interrupts import undisturbed
-from ..._work.limits import TooLarge, check_memory
-from ..._work.threads import ARITHMETIC
+from ..._routes.insertion.recurring.model import CounterSystem
+from ..._series.grammars.rules import Rules
+from ..._series.grammars.system import System
+from ..._support.work.interrupts import undisturbed
+from ..._support.work.limits import TooLarge, check_memory
+from ..._support.work.threads import ARITHMETIC
 from ..glue.notebook import LONGEST_TYPESET, AlwaysTypeset
 from ..glue.text import Text, paragraphs
 from .counter_equations import CounterEquations
@@ -115,26 +110,6 @@ def named_equations(rules: Rules, names: Sequence[str], meanings: Meanings) -> d
         )
 
 
-def grid_equations(types: Sequence[Type]) -> dict[Any, Any]:
-    names = list(map(naming.type_name, range(len(types))))
-    meanings = partial(naming.meanings, types)
-    if not has_mark(types):
-        return named_equations(rules_of(types), names, meanings)
-    fused = sorted({fusion.fused for fusion in marked_system(types).fusions})
-    at_one = [f"{derivative}T{number}_1" for number in fused for derivative in ("", "d")]
-    with ARITHMETIC:
-        ring = PolynomialRing(QQ, ["x", "y", *names, *at_one])
-        variable = ring.gens_dict().__getitem__
-        sides = [move_of(its).side(its, variable) for its in types]
-        equations = Equations(zip(map(variable, names), sides), range(len(types)), meanings)
-        equations.renamed = {
-            str(latex(ring(f"{derivative}T{number}_1"))): f"T_{{{number}}}{prime}(1)"
-            for number in fused
-            for derivative, prime in (("d", "'"), ("", ""))
-        }
-        return equations
-
-
 @singledispatch
 def shown_equations(equations: object, meanings: Meanings) -> Any:
     """Return the equations of a route as users get them. Each kind is registered below."""
@@ -144,11 +119,6 @@ def shown_equations(equations: object, meanings: Meanings) -> Any:
 @shown_equations.register
 def _of_counters(system: CounterSystem, meanings: Meanings) -> Any:
     return CounterEquations._of(*system)
-
-
-@shown_equations.register
-def _of_grids(system: GridSystem, meanings: Meanings) -> Any:
-    return grid_equations(system.types)
 
 
 @shown_equations.register

@@ -11,9 +11,9 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._routes.estimates import Exact, Growth
-from ..._routes.growth_bounds import Bound
-from ..._routes.models import algebra
+from ..._questions.growth_bounds import Bound
+from ..._questions.unproved.estimates import Exact, Growth
+from ..._series.models import algebra
 from ..glue.conversions import pictures
 from ..glue.notebook import TypesetIfShort
 from ..storage import Stored, stored_as

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from ..._routes.models import algebra
-from ..._work.interrupts import undisturbed
+from ..._series.models import algebra
+from ..._support.work.interrupts import undisturbed
 from ..storage import Stored, stored_as
 from .asymptotics import Asymptotics, ByResidue, leading_product
 from .numerals import Typeset, Written, decimal, in_radicals

@@ -7,7 +7,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 
-from ..._work.interrupts import undisturbed
+from ..._support.work.interrupts import undisturbed
 from ..glue.notebook import LONGEST_TYPESET
 from ..storage import Stored, stored_as
 from .collected import shifted_counts

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from sage.rings.rational_field import QQ
 
-from ..._routes.models import algebra
-from ..._work.interrupts import optional_part, undisturbed
+from ..._series.models import algebra
+from ..._support.work.interrupts import optional_part, undisturbed
 
 if TYPE_CHECKING:
     from ..._series.rings import Factored

@@ -8,13 +8,13 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
-from ..._grammars.rules import POINT, Rule, Rules, alias_order
-from ..._permutations.basics import Perm, spell_some
-from ..._permutations.decomposition import name_label
 from ..._routes.descriptions import Descriptions
-from ..._substitution.meanings import meanings
-from ..._work.progress import run
-from ..._work.scheduler import Task
+from ..._routes.substitution.meanings import meanings
+from ..._series.grammars.rules import POINT, Rule, Rules, alias_order
+from ..._support.permutations.basics import Perm, spell_some
+from ..._support.permutations.decomposition import name_label
+from ..._support.work.progress import run
+from ..._support.work.scheduler import Task
 from ..glue.conversions import from_stored, latex_label, to_sage, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..glue.text import Text, paragraphs

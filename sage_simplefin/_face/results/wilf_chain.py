@@ -7,8 +7,8 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
-from ..._permutations.basics import Perm, spell_briefly
-from ..._permutations.exchanges import Link
+from ..._support.permutations.basics import Perm, spell_briefly
+from ..._support.permutations.exchanges import Link
 from ..glue.conversions import from_stored, latex_word, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..storage import Stored, stored_as

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import accumulate, count
 from typing import Any, NamedTuple
 
-from ..._sampling.ranking import Ranking
-from ..._work.progress import watched
+from ..._series.sampling.ranking import Ranking
+from ..._support.work.progress import watched
 from ..glue.conversions import to_sage
 from .ranked import PermutationSet
 from .seeds import generator

@@ -6,8 +6,8 @@ from typing import Any
 
 from sage.categories.sets_cat import EmptySetError
 
-from ..._permutations.basics import Perm
-from ..._sampling.ranking import Ranking
+from ..._series.sampling.ranking import Ranking
+from ..._support.permutations.basics import Perm
 from ..counted import Counted
 from ..glue.conversions import to_sage
 from ..storage import stored_as

@@ -14,13 +14,13 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from ..._permutations.allocation import collector_paused
-from ..._permutations.basics import Perm
-from ..._reading.objects import InputTooLarge, brief, read_pattern
-from ..._work.limits import TooLarge, limits
-from ..._work.progress import watched
-from ..._work.reports import report
-from ..._work.threads import ARITHMETIC
+from ..._support.permutations.allocation import collector_paused
+from ..._support.permutations.basics import Perm
+from ..._support.reading.objects import InputTooLarge, brief, read_pattern
+from ..._support.work.limits import TooLarge, limits
+from ..._support.work.progress import watched
+from ..._support.work.reports import report
+from ..._support.work.threads import ARITHMETIC
 from ..glue.conversions import ALL_PERMUTATIONS, pictures, read_natural, to_sage
 from ..storage import Stored
 from . import InfiniteSetError
@@ -125,7 +125,7 @@ class RankedSet(Stored, Parent):
         if hasattr(key, "__index__") and key < 0:
             self._need_finite("count from the end of")
             if -key > self._count():
-                raise IndexError(f"{self!r} has no member of rank {key}")
+                raise IndexError(f"{self!r} has no member of rank {brief(key)}")
             key += self._count()
         return self.unrank(key)
 
@@ -191,7 +191,7 @@ class RankedSet(Stored, Parent):
         """
         member = self._at(read_natural(rank, "the rank"))
         if member is None:
-            raise IndexError(f"{self!r} has no member of rank {rank}")
+            raise IndexError(f"{self!r} has no member of rank {brief(rank)}")
         return member
 
     def rank(self, x: Any) -> Any:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._permutations.basics import Perm
-from ..._permutations.decomposition import is_simple
-from ..._sampling.ranking import Ranking
-from ..._work.progress import watched
-from ..class_methods.base import ClassBase
+from ..._series.sampling.ranking import Ranking
+from ..._support.permutations.basics import Perm
+from ..._support.permutations.decomposition import is_simple
+from ..._support.work.progress import watched
+from ..methods.basis import BasisMethods
 from ..storage import stored_as
 from .graded import GradedSet
 
@@ -30,7 +30,7 @@ class SimplePermutations(GradedSet):
         True
     """
 
-    def __init__(self, owner: ClassBase, size: int | None, progress: bool | None = None) -> None:
+    def __init__(self, owner: BasisMethods, size: int | None, progress: bool | None = None) -> None:
         self._owner, self._only_size, self._progress = owner, size, progress
         finite = size is not None or not watched(owner._known.descriptions.why_infinite, progress)
         super().__init__(finite)

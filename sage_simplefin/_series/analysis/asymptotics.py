@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..counting import Counts
 from ..rings import IN_X, Integers, fraction_of, in_x, interval_of, plain_together
 from ..solution import Solution

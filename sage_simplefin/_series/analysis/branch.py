@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.complex_arb import ComplexBallField
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..rings import IN_X, Integers, factors, in_x, interval_of, rows_of
 from ..solution import Known, Solution
 from ..solving.derivatives import Derivatives

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..solution import value_and_slope
 from .convergence import Undecided
 

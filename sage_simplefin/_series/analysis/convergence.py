@@ -7,9 +7,9 @@ from typing import Any
 
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._grammars.system import Component, System
-from ..._work.scheduler import Step, Task
-from ..._work.threads import ARITHMETIC
+from ..._support.work.scheduler import Step, Task
+from ..._support.work.threads import ARITHMETIC
+from ..grammars.system import Component, System
 from ..linear import Arithmetic, Tangent, Values, evaluate, settle
 from ..rings import interval_of
 

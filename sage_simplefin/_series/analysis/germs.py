@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..._grammars.system import Component, System
+from ..grammars.system import Component, System
 from ..linear import Arithmetic, Tangent, Values
 from .convergence import interval_star, intervals
 

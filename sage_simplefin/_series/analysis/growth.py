@@ -17,7 +17,7 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..counting import Counts
 from ..rings import INTEGRAL, Integers, factors, fraction_of, in_x, integral, interval_of
 from ..solution import Solution

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._grammars.system import Component, System
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
+from ..grammars.system import Component, System
 from ..linear import Values, evaluate, settle
 from .germs import Germ, Response, inputs_of
 

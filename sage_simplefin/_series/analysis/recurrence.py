@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 
-from ..._costs import series as costs
-from ..._work.apart import checkpoint
-from ..._work.limits import TooLarge, check_total, with_reasons
-from ..._work.scheduler import Step, Task
+from ..._support.work.apart import checkpoint
+from ..._support.work.limits import TooLarge, check_total, with_reasons
+from ..._support.work.scheduler import Step, Task
+from .. import costs
 from ..rings import IN_X, Integers, factors, fraction_of, integral, plain_together
 from ..solution import Known, Solution
 from ..solving.derivatives import Derivatives

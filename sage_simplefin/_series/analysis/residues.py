@@ -12,7 +12,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..counting import Counts
 from ..rings import IN_X, fraction_of, in_x, interval_of, plain_together, rows_of
 from ..solution import Known, Solution

@@ -15,8 +15,8 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
-from ..._grammars.system import Component
 from ..counting import Counts
+from ..grammars.system import Component
 from ..linear import Arithmetic, Tangent, Values, settle
 from ..rings import IN_X
 from ..solving.algebra import Workings

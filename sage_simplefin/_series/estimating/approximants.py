@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.rings.real_mpfr import RealField
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 
 ORDERS = (1, 2, 3)
 # More unknowns take long and add little. With fewer than this share of the counts, an approximant

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._permutations.batches import Array
+from ..._support.permutations.batches import Array
 from ..analysis.recurrence import Relation, check_size, find_relation, tightened
 from ..rings import IN_X, Integers, in_x, integral, plain_together
 from ..solution import Solution

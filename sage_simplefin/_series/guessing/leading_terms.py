@@ -10,8 +10,8 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.real_mpfr import RealField
 
-from ..._work.apart import checkpoint
-from ..._work.scheduler import complete
+from ..._support.work.apart import checkpoint
+from ..._support.work.scheduler import complete
 from ..analysis.asymptotics import LeadingTerm
 from ..analysis.growth import possible_rates
 from ..analysis.recurrence import Relation, continue_counts

@@ -14,9 +14,9 @@ import numpy as np
 from sage.arith.misc import rational_reconstruction
 from sage.rings.integer_ring import ZZ
 
-from ..._arithmetic.modular import Lift, primes_below
-from ..._permutations.batches import Array
-from ..._work.apart import checkpoint
+from ..._support.permutations.batches import Array
+from ..._support.work.apart import checkpoint
+from ..modular import Lift, primes_below
 from ..rings import fraction_of
 
 # The first terms of some series modulo a prime, one series in each row.

@@ -6,8 +6,8 @@ import pickle
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..._grammars.system import Component, System
 from ..counting import Counts
+from ..grammars.system import Component, System
 from ..linear import Form, cross_out, differences, evaluate, settle
 from ..rings import INTEGRAL, in_x, plain_together
 from ..solution import Solution

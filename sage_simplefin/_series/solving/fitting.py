@@ -12,12 +12,12 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..._grammars.system import Component
-from ..._permutations.batches import Array
-from ..._work.apart import checkpoint
-from ..._work.limits import TooLarge
+from ..._support.permutations.batches import Array
+from ..._support.work.apart import checkpoint
+from ..._support.work.limits import TooLarge
 from ..counting import Counts
 from ..expansion import Expansion
+from ..grammars.system import Component
 from ..guessing.relations import MOST_TERMS, Guess, guess, product
 from ..linear import satisfies
 from ..rings import INTEGRAL, in_x, integral

@@ -12,7 +12,7 @@ from operator import mul
 from random import Random
 from typing import Any
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..rings import INTEGRAL, integral
 
 # The exponents of a monomial lie side by side in one integer, that of y lowest.

@@ -9,7 +9,7 @@ from itertools import count
 from math import prod
 from typing import Any
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..rings import IN_X, INTEGRAL, factors, in_x_and_y, integral, plain, plain_together, rows_of
 from .polynomials import ONE, Polynomial, Y
 from .tower import Element, Series, Tower

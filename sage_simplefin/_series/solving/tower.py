@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..._work.apart import checkpoint
+from ..._support.work.apart import checkpoint
 from ..linear import Arithmetic
 from ..rings import IN_X
 from .polynomials import ONE, Polynomial

@@ -1,0 +1,1 @@
+"""The paper: whether a class has finitely many simple permutations."""

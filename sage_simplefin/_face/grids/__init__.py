@@ -1,0 +1,1 @@
+"""Grid specifications, as users see them: in words, equations, LaTeX and pictures."""

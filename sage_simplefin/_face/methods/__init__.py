@@ -1,0 +1,1 @@
+"""The methods of a class, by subject. A subset shares those of members, formulas and guesses."""

@@ -1,1 +1,0 @@
-"""Finite automata: that of a regular class, and that of its simples."""

@@ -1,0 +1,1 @@
+"""What is known about one class, and which route or method answers a question."""

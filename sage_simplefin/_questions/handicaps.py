@@ -1,0 +1,44 @@
+"""How the methods for one size share their turns: a handicap counts work that many times over.
+
+These are measured as a whole, by the benchmarks ``questions``, ``hard`` and ``refined``.
+"""
+
+from __future__ import annotations
+
+
+def listing_first(size: int) -> int:
+    """Listed members are the quickest to go through, so at small sizes listing should win."""
+    return 45_000 if size <= 12 else 0
+
+
+def one_size_handicap(size: int) -> int:
+    """A model serves every size, so the larger the size the more it is worth waiting for."""
+    return max(1, min(size, 60) ** 2 // 50)
+
+
+def promised_model_handicap(size: int) -> int:
+    """Below size 10, the methods for one size seldom take a millisecond."""
+    return max(1, 100 // size**2)
+
+
+def search_handicap(size: int) -> int:
+    """A search that may fail gets as many turns as those methods from size 140 on."""
+    return one_size_handicap(size) * max(1, 140**2 // size**2)
+
+
+def counters_handicap(size: int) -> int:
+    """Below size 60, merged states are seldom slow where counters work."""
+    return max(1, 60**3 // size**3)
+
+
+def merged_states_handicap(size: int) -> int:
+    """Past size 60, they seldom get there unless counters or a model get there sooner."""
+    return max(1, size**3 // 60**3)
+
+
+def statistics_handicap(size: int) -> int:
+    """Statistics multiply the states of one size by far more than they slow a model."""
+    return max(1, min(32, size**2 // 50))
+
+
+# Comparing classes.

@@ -1,0 +1,123 @@
+"""Which model follows a question, and what it makes of it."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from ..._routes.descriptions import Descriptions
+from ..._routes.route import Route
+from ..._series.models import Followed, Model
+from ..._series.statistics.question import Item, Question, is_local
+from ..._support.permutations.basics import by_size, inverse
+from ..._support.work.limits import NoRoute, TooLarge, with_reasons
+from ..._support.work.scheduler import Computation, Keeper, Task, race
+from ..choice import chosen, model_routes, route_named, route_of, why_none
+from ..table import INVOLUTIONS, RATIONAL
+
+_GLOBAL = ("even", "involutions")
+
+
+def _spelled(item: Item) -> str:
+    return item if isinstance(item, str) else "a Python function"
+
+
+class RefinedRoutes(Keeper):
+    def __init__(
+        self, descriptions: Descriptions, question: Question, algorithm: str | None = None
+    ) -> None:
+        super().__init__()
+        self._descriptions, self._question, self._algorithm = descriptions, question, algorithm
+        self._routes = [
+            route
+            for route in model_routes()
+            if algorithm in (None, route.algorithm) and not route.kind.why_cannot_follow(question)
+        ]
+        self.are_involutions = "involutions" in question.subsets
+        # What is known about the series of each moment: by the statistic and the order.
+        self.moments: dict[tuple[int, int], Keeper] = {}
+        if self.are_involutions:
+            patterns = by_size([*descriptions.patterns, *map(inverse, descriptions.patterns)])
+            self._descriptions = Descriptions(patterns)
+
+    def obstacle(self) -> str | None:
+        """Say why no route can apply, whatever the class is."""
+        for item in self._question.without(*_GLOBAL).items:
+            if not is_local(item):
+                return f"no route follows {_spelled(item)}, which is not local"
+        if self._algorithm:
+            route = route_named(self._algorithm)
+            if reason := route.kind.why_cannot_follow(self._question):
+                return route.says(reason)
+            if self.are_involutions and route.algorithm != INVOLUTIONS.algorithm:
+                return route.says("it does not follow involutions")
+        return None
+
+    def base(self) -> Computation[Model]:
+        """A model of the class or its involutions, of a kind that can follow the question."""
+        return self.kept("base", self._base)
+
+    def _base(self) -> Task[Model]:
+        descriptions, routes = self._descriptions, self._routes
+        if reason := self.obstacle():
+            raise TooLarge(reason)
+        if self.are_involutions:
+            return (yield from INVOLUTIONS.build(descriptions))
+        if "even" in self._question.subsets and self.is_regular:
+            # Parity makes the algebra of a grammar far heavier than that of an automaton.
+            routes = [RATIONAL]
+        try:
+            found: Model = yield from chosen(descriptions, routes)
+        except TooLarge:
+            raise TooLarge(why_none(descriptions, self._question)) from None
+        return found
+
+    def product(self) -> Computation[Followed]:
+        return self.kept("product", self._product)
+
+    def _product(self) -> Task[Followed]:
+        base = yield from self.base().finish()
+        try:
+            return (yield from base.follow(self._question))
+        except TooLarge as error:
+            basis = yield from self._descriptions.basis()
+            ways = base.other_ways_to_follow(self._question, basis)
+            if not ways:
+                raise
+            own = route_of(self._descriptions, base)
+            ways += [partial(self._by, route) for route in self._routes if route is not own]
+            try:
+                return (yield from race(*map(Computation, ways)))
+            except TooLarge:
+                raise TooLarge(f"{error}, and no other route was found") from None
+
+    def _by(self, route: Route[Any]) -> Task[Followed]:
+        model: Model = yield from route.attempt(self._descriptions)
+        return (yield from model.follow(self._question))
+
+    @property
+    def is_regular(self) -> bool:
+        """Then the product with an automaton has a rational series."""
+        is_allowed = RATIONAL in self._routes and not self.are_involutions
+        return is_allowed and bool(self._descriptions.directions)
+
+    def regular_product(self) -> Task[Followed]:
+        return self.kept("regular product", partial(self._by, RATIONAL)).finish()
+
+    def required(self, purpose: str) -> Task[Followed]:
+        """Return the product, or say why there is none."""
+        advice = "try conjecture(), or counts()"
+        if self._question.statistics:
+            advice = "distribution() needs none"
+        headline = f"{purpose} needs a proof, and none was found; {advice}"
+        if reason := self.obstacle():
+            raise NoRoute(with_reasons(headline, reason))
+        if not self._descriptions.patterns:
+            raise NoRoute(with_reasons(headline, "no route describes all permutations"))
+        try:
+            return (yield from self.product().finish())
+        except TooLarge as error:
+            is_promised = any(route.is_promised(self._descriptions) for route in self._routes)
+            if not is_promised:
+                raise NoRoute(with_reasons(headline, error)) from None
+            raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None

@@ -1,0 +1,149 @@
+"""The moments and the formulas of some statistics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from math import comb
+from typing import TYPE_CHECKING
+
+from ..._series.formulas import Formulas
+from ..._series.models import Followed, RuleSeries, Series, algebra
+from ..._series.statistics.question import Question
+from ..._series.statistics.weighted.grammar import Weighted, moment
+from ..._support.work.apart import apart
+from ..._support.work.limits import TooLarge, with_reasons
+from ..._support.work.scheduler import Computation, Keeper, Task, race, succeeds
+from ..enumerations import Enumerations
+from ..table import weighted_quotient, weighted_series
+from .by_size import Rows
+from .following import RefinedRoutes
+from .refinement import Refinement
+from .subsets import SubsetEnumerations
+
+if TYPE_CHECKING:
+    from ..._series.solving.radicals import Radicals
+    from ..._series.statistics.weighted.lifting import RefinedSolution
+
+_Find = Callable[[], Task[Followed]]
+_SOLVING = "the minimal polynomial with statistics"
+# A polynomial is compared with the distributions up to this size, which come in a moment.
+_COMPARED = 8
+# Past this size a moment is cheaper by a grammar of its own than by the distribution.
+_MOMENTS_FROM = 60
+
+
+def _weighted(finding: Task[Followed]) -> Task[Weighted]:
+    found = yield from finding
+    assert isinstance(found, Weighted)
+    return found
+
+
+def _moment_series(find: _Find, index: int, order: int) -> Task[Series]:
+    weighted = yield from _weighted(find())
+    rules = yield from moment(weighted, index, order)
+    return (yield from weighted_series(rules)) if weighted.is_regular else RuleSeries(rules)
+
+
+def _by_packing(find: _Find, constant: int) -> Task[RefinedSolution]:
+    with algebra():
+        from ..._series.statistics.weighted.lifting import RefinedSolution, solve
+    weighted = yield from _weighted(find())
+    if not weighted.is_regular:
+        return (yield from apart(_SOLVING, partial(solve, weighted, constant), brief=True))
+    quotient = yield from weighted_quotient(weighted)
+    reduce = partial(RefinedSolution.of_quotient, weighted.statistics, constant, *quotient)
+    return (yield from apart(_SOLVING, reduce, brief=True))
+
+
+def _by_elimination(find: _Find, constant: int) -> Task[RefinedSolution]:
+    with algebra():
+        from ..._series.statistics.weighted.elimination import eliminated
+    weighted = yield from _weighted(find())
+    return (yield from apart(_SOLVING, partial(eliminated, weighted, constant), brief=True))
+
+
+class StatisticEnumerations(Refinement):
+    def __init__(self, known: Enumerations, question: Question) -> None:
+        super().__init__(known, question)
+        self._subsets = Question((), question.subsets)
+        self.members = SubsetEnumerations(known, self._subsets) if question.subsets else known
+
+    def _check(self, rows: Rows) -> Task[None]:
+        """Compare the total of each with its count. A user's function is not asked twice."""
+        if not self._subsets.is_named:
+            return
+        for size in sorted(rows, reverse=True):
+            with suppress(TooLarge):
+                if sum(rows[size].values()) != (yield from self.members.count(size)):
+                    raise ArithmeticError(
+                        f"a distribution contradicts the count of size {size}; please report this"
+                    )
+
+    def moment(self, size: int, index: int, order: int) -> Task[int]:
+        """Return the sum of C(s, ``order``) over the members of a size, for one statistic s."""
+        if size > _MOMENTS_FROM and size not in self._rows:
+            routes = self._at(size).routes
+            if (yield from succeeds(routes.product().finish())):
+                counts = self._moment_formulas(routes, index, order).counts
+                found = yield from self._at(size).resume(
+                    (index, order), size, partial(counts, size)
+                )
+                return int(found[size])
+        (row,) = yield from self.distributions([size])
+        return sum(comb(weight[index], order) * int(count) for weight, count in row.items())
+
+    def _moment_formulas(self, routes: RefinedRoutes, index: int, order: int) -> Formulas:
+        """Their series lack the empty permutation."""
+        keeper = routes.moments.setdefault((index, order), Keeper())
+
+        def model(purpose: str) -> Task[Series]:
+            yield from routes.required(purpose)
+            start = partial(_moment_series, routes.product().finish, index, order)
+            return (yield from keeper.kept("series", start).finish())
+
+        def rational() -> Task[Series]:
+            return _moment_series(routes.regular_product, index, order)
+
+        return Formulas(keeper, 0, model, lambda first: [rational] if routes.is_regular else [])
+
+    def total(self, index: int) -> Formulas:
+        """Return those of the sum of one statistic over the members of each size."""
+        return self._moment_formulas(self.routes, index, 1)
+
+    def solution(self, purpose: str, algorithm: str | None = None) -> Task[RefinedSolution]:
+        routes, constant = self.routes_by(algorithm), len(self._of_the_empty_one)
+        first = yield from _weighted(routes.required(purpose))
+        findings: list[_Find] = [routes.product().finish]
+        if routes.is_regular and not first.is_regular:
+            findings.append(routes.regular_product)
+
+        methods = [_by_packing]
+        if len(self.question.statistics) > 1:
+            methods.insert(0, _by_elimination)
+
+        def solve() -> Task[RefinedSolution]:
+            ways = [partial(method, find, constant) for method in methods for find in findings]
+            solution = yield from race(*map(Computation, ways), unique=True)
+            rows = yield from self.distributions(range(_COMPARED + 1))
+            with algebra():
+                fits = solution.fits(rows)
+            if not fits:
+                raise ArithmeticError(
+                    "a minimal polynomial contradicts the first distributions; please report this"
+                )
+            return solution
+
+        try:
+            return (yield from routes.kept("solution", solve).finish())
+        except TooLarge as error:
+            advice = "distribution(), mean() and mean_asymptotics() need none"
+            raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None
+
+    def radicals(self) -> Task[Radicals]:
+        with algebra():
+            from ..._series.statistics.weighted.radicals import in_radicals
+        find = partial(in_radicals, (yield from self.solution("the closed form")))
+        start = partial(apart, "the closed form", find, True)
+        return (yield from self.routes.kept("the closed form", start).finish())

@@ -1,0 +1,1 @@
+"""Conjectures and estimates. No proved result uses anything here."""

@@ -1,0 +1,1 @@
+"""The insertion encoding: automata, counters, and the states of any class at one size."""

@@ -1,0 +1,1 @@
+"""Finite automata, and the route of a class whose encoding is regular."""

@@ -1,0 +1,1 @@
+"""The simple permutations of a class, by their insertion encodings."""

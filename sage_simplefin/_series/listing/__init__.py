@@ -1,0 +1,1 @@
+"""Listing the members, the involutions or the simples of any class, size by size."""

@@ -1,0 +1,1 @@
+"""What a statistic or a subset is, and the grammars that have statistics as weights."""

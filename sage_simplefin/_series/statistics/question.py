@@ -1,0 +1,80 @@
+"""Some statistics of the members that lie in some subsets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+from inspect import signature
+from typing import Any
+
+from ..._support.permutations.basics import Perm
+from .catalog import STATISTICS, SUBSETS, WITHOUT_THE_EMPTY_PERMUTATION
+from .features import LOCAL, feature_of_each
+
+# A name from the catalog, or a function of a whole permutation.
+Item = str | Callable[[Perm], int]
+# One number for each statistic.
+Weight = tuple[int, ...]
+# How many members have each weight, if any have.
+Distribution = dict[Weight, int]
+
+_WEIGHTS_KEPT = 10_000
+
+
+def variable_names(statistics: int) -> list[str]:
+    return ["t"] if statistics == 1 else [f"t{k}" for k in range(1, statistics + 1)]
+
+
+def _features_of(item: Item) -> list[str]:
+    return list(signature((STATISTICS | SUBSETS)[item]).parameters) if isinstance(item, str) else []
+
+
+def is_local(item: Item) -> bool:
+    return isinstance(item, str) and LOCAL.keys() >= set(_features_of(item))
+
+
+class Question:
+    def __init__(self, statistics: Sequence[Item], subsets: Sequence[Item]) -> None:
+        self.statistics, self.subsets = tuple(statistics), tuple(subsets)
+        self.items = self.statistics + self.subsets
+        self._needs = {item: _features_of(item) for item in self.items}
+        self.features = sorted({name for names in self._needs.values() for name in names})
+        self.weigh_point = lru_cache(_WEIGHTS_KEPT)(self._weigh_point)
+
+    def without(self, *subsets: str) -> Question:
+        return Question(self.statistics, [item for item in self.subsets if item not in subsets])
+
+    @cached_property
+    def is_named(self) -> bool:
+        return all(isinstance(item, str) for item in self.items)
+
+    def _weigh_point(self, features: tuple[Any, ...]) -> Weight | None:
+        """Return what a point adds to each named statistic, or ``None`` if it fails a subset."""
+        known = dict(zip(self.features, features))
+
+        def value(item: Item, table: dict[str, Any]) -> int:
+            return int(table[str(item)](*[known[name] for name in self._needs[item]]))
+
+        if not all(value(item, SUBSETS) for item in self.subsets if isinstance(item, str)):
+            return None
+        weight = tuple([value(i, STATISTICS) if isinstance(i, str) else 0 for i in self.statistics])
+        if min(weight, default=0) < 0:
+            raise ArithmeticError("a point takes something from a statistic; please report this")
+        return weight
+
+    def weigh(self, perm: Perm) -> Weight | None:
+        """Return the statistics of a permutation, or ``None`` if it is not in the subsets."""
+        totals = [0] * len(self.statistics)
+        if perm:
+            columns = [feature_of_each(name, perm) for name in self.features]
+            weights: list[Any] = list(map(self.weigh_point, zip(*columns)))
+            if None in weights:
+                return None
+            totals = list(map(sum, zip(totals, *weights)))
+        elif WITHOUT_THE_EMPTY_PERMUTATION.intersection(self.subsets):
+            return None
+        if not all(item(perm) for item in self.subsets if callable(item)):
+            return None
+        return tuple(
+            [item(perm) if callable(item) else n for item, n in zip(self.statistics, totals)]
+        )

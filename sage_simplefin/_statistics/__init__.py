@@ -1,1 +1,0 @@
-"""Statistics and subsets: what they ask of a point, and how words and trees answer that."""

@@ -1,0 +1,1 @@
+"""What everything else stands on: tasks and limits, permutations, and reading."""
