@@ -69,7 +69,10 @@ def test_rates_that_mislead_the_approximants(basis, size, rate, error):
     assert abs(found.rate - rate) <= found.error < error
 
 
-@pytest.mark.parametrize(("basis", "size"), [("1243, 2431", 36), ("1234, 1342, 4312", 14)])
+@pytest.mark.parametrize(
+    ("basis", "size"),
+    [("1234, 1342, 4312", 14), pytest.param("1243, 2431", 36, marks=pytest.mark.exhaustive)],
+)
 def test_a_false_exponent_on_which_they_agree_is_not_given(basis, size):
     found = estimate(list(map(int, Av(basis).counts(size))))
     assert found.error < 1e-5 and found.exponent is None
