@@ -1,0 +1,1 @@
+"""Patterns with shading, as users hold them."""
