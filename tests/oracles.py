@@ -255,6 +255,7 @@ SUBSETS = {
     "even": lambda p: STATISTICS["inversions"](p) % 2 == 0,
     "involutions": lambda p: tuple(p) == _inverse(p),
     "derangements": lambda p: not STATISTICS["fixed_points"](p),
+    "simple": is_simple,
 }
 
 

@@ -5,23 +5,18 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._questions.unproved.estimates import find_growth
 from .._questions.wilf import ClassCounts
-from .._support.reading.counts import read_counts
 from .._support.reading.objects import read_basis
-from .._support.work.limits import limits
 from .._support.work.progress import watched
 from .constructions.wilf import Comparable, Parts
 from .glue.conversions import read_seconds
 from .methods.basis import BasisMethods
 from .methods.facts import Facts
-from .methods.guesses import GUESSING_SECONDS
 from .methods.proofs import ProofMethods
 from .methods.simples import SimpleMethods
 from .refined.items import read_statistics, read_subsets
 from .refined.statistics import WithStatistics
 from .refined.subset import Subset
-from .results.growth_estimate import GrowthEstimate
 from .results.summary import Summary
 from .storage import stored_as
 
@@ -114,48 +109,6 @@ class PermutationClass(SimpleMethods, ProofMethods, Comparable):
         """
         return watched(partial(Facts(self).gather, read_seconds(seconds)), progress)
 
-    def growth_estimate(
-        self, seconds: Any = GUESSING_SECONDS, counts: Any = None, *, progress: bool | None = None
-    ) -> GrowthEstimate:
-        r"""
-        Return an **estimate** of the growth rate with its error, and proved bounds on it.
-
-        INPUT:
-
-        - ``seconds`` -- positive number (default: 24); about the most time to take
-        - ``counts`` -- (default: ``None``) counts to estimate from in place of ours, as for
-          :meth:`conjecture`. The bounds never use them
-        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
-          after two seconds on a terminal or in a notebook
-
-        OUTPUT: a :class:`GrowthEstimate`; if a proof is found early, or the bounds meet, it has the
-        exact values
-
-        It uses all the counts that the class holds, and counts on for as long as the time allows.
-
-        ALGORITHM:
-
-        Differential approximants, compared with the ratios of the counts; or a fit of those if
-        they look stretched. See :doc:`/methods/estimates`.
-
-        EXAMPLES::
-
-            sage: from sage_simplefin import Av
-            sage: C = Av(1342)
-            sage: _ = C.counts(17)
-            sage: G = C.growth_estimate(1)
-            sage: abs(G.rate - 8) <= G.error < 0.08, 5 < G.lower_bound < 8
-            (True, True)
-            sage: Av(321).growth_estimate()
-            Av(321): the growth rate is proved to be 4, with the exponent -3/2.
-        """
-        most = min(read_seconds(seconds), limits.seconds)
-        entries = None if counts is None else read_counts(counts)
-        if not self._patterns:
-            raise ValueError(f"{self!r} has no growth rate: n! grows faster than any exponential")
-        growth = watched(partial(find_growth, self._known, self._run_for, most, entries), progress)
-        return GrowthEstimate._of(self, growth)
-
     def by(self, *statistics: Any) -> WithStatistics:
         r"""
         Return the class with some statistics, for their distribution, mean and formulas.
@@ -182,8 +135,8 @@ class PermutationClass(SimpleMethods, ProofMethods, Comparable):
         INPUT:
 
         - ``subsets`` -- one or more of ``"up_down"``, ``"down_up"``, ``"sum_indecomposable"``,
-          ``"skew_indecomposable"``, ``"even"``, ``"involutions"`` and ``"derangements"``, or
-          functions that say whether a ``Permutation`` is wanted
+          ``"skew_indecomposable"``, ``"even"``, ``"involutions"``, ``"derangements"`` and
+          ``"simple"``, or functions that say whether a ``Permutation`` is wanted
 
         EXAMPLES::
 
@@ -192,5 +145,7 @@ class PermutationClass(SimpleMethods, ProofMethods, Comparable):
             [1, 1, 2, 4, 10, 24, 64, 166, 456]
             sage: Av(321).only("even", "up_down").counts(8)
             [1, 1, 1, 1, 3, 2, 7, 7, 20]
+            sage: Av(321).only("simple").counts(8)
+            [0, 0, 0, 0, 2, 2, 7, 14, 37]
         """
         return Subset(self, read_subsets(subsets))

@@ -1,4 +1,4 @@
-"""The two methods of a class that may answer without a proof."""
+"""The two methods of a class or a subset that may answer without a proof."""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ from functools import partial
 from typing import Any
 
 from ..._questions.unproved.conjectures import find_conjecture
+from ..._questions.unproved.estimates import find_growth
 from ..._support.reading.counts import read_counts
 from ..._support.work.limits import limits
 from ..._support.work.progress import watched
 from ..glue.conversions import read_seconds
 from ..results.conjecture import Conjecture
+from ..results.growth_estimate import GrowthEstimate
 from .members import MemberMethods
 
 # With the last guess, that stays within half a minute.
@@ -54,3 +56,43 @@ class GuessMethods(MemberMethods):
         entries = None if counts is None else read_counts(counts)
         finding = partial(find_conjecture, self._known, self._run_for, most, entries)
         return Conjecture._of(self, watched(finding, progress))
+
+    def growth_estimate(
+        self, seconds: Any = GUESSING_SECONDS, counts: Any = None, *, progress: bool | None = None
+    ) -> GrowthEstimate:
+        r"""
+        Return an **estimate** of the growth rate with its error, and proved bounds on it.
+
+        INPUT:
+
+        - ``seconds`` -- positive number (default: 24); about the most time to take
+        - ``counts`` -- (default: ``None``) counts to estimate from in place of ours, as for
+          :meth:`conjecture`. The bounds never use them
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a :class:`GrowthEstimate`; if a proof is found early, or the bounds meet, it has the
+        exact values
+
+        It uses all the counts that the class holds, and counts on for as long as the time allows.
+
+        ALGORITHM:
+
+        Differential approximants, compared with the ratios of the counts; or a fit of those if
+        they look stretched. See :doc:`/methods/estimates`.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: C = Av(1342)
+            sage: _ = C.counts(17)
+            sage: G = C.growth_estimate(1)
+            sage: abs(G.rate - 8) <= G.error < 0.08, 5 < G.lower_bound < 8
+            (True, True)
+            sage: Av(321).growth_estimate()
+            Av(321): the growth rate is proved to be 4, with the exponent -3/2.
+        """
+        most = min(read_seconds(seconds), limits.seconds)
+        entries = None if counts is None else read_counts(counts)
+        growth = watched(partial(find_growth, self._known, self._run_for, most, entries), progress)
+        return GrowthEstimate._of(self, growth)

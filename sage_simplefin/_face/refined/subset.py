@@ -11,6 +11,7 @@ from sage.categories.sets_cat import EmptySetError
 from sage.structure.sage_object import SageObject
 
 from ..._questions.refined.subsets import SubsetEnumerations
+from ..._questions.simple_subset import subset_of
 from ..._questions.wilf import SubsetCounts
 from ..._support.permutations.basics import Perm
 from ..._support.work.scheduler import succeeds
@@ -34,8 +35,8 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
     Some members of a class, from :meth:`PermutationClass.only`.
 
     It has ``in``, and a class's methods for counts, graded components, random members, formulas,
-    conjectures and Wilf equivalence. :doc:`/using/statistics` says which subsets have formulas.
-    One that is given by a function is saved with that function, so it must have a name.
+    conjectures, growth estimates and Wilf equivalence. :doc:`/using/statistics` says which subsets
+    have formulas. One that is given by a function is saved with it, so that must have a name.
 
     EXAMPLES::
 
@@ -56,7 +57,7 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
 
     def __init__(self, owner: BasisMethods, subsets: tuple[Given, ...]) -> None:
         self._owner, self._subsets = owner, subsets
-        self._known = SubsetEnumerations(owner._known, question_of((), subsets))
+        self._known = subset_of(owner._known, question_of((), subsets))
 
     def _data(self) -> tuple[Any, ...]:
         return self._owner, self._subsets

@@ -121,6 +121,14 @@ class RefinedBySize(Resumable):
                 return (yield from words.by_automaton(size))
             return (yield from routes.base().finish())
 
+        def among_simples() -> Task[Any]:
+            self._foresee((yield from self._known.simple_counts(size))[size], size)
+            simples = yield from self._known.simple_ranking(size)
+            members = map(simples.any_unrank, range(simples.count))
+            return (yield from by_listing(members, simples.count))
+
+        if "simple" in self._question.subsets:
+            return listed() if routes.are_involutions else among_simples()
         if not self._question.is_named:
             return listed()
         if not descriptions.patterns:

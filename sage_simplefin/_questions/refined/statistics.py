@@ -16,11 +16,11 @@ from ..._support.work.apart import apart
 from ..._support.work.limits import TooLarge, with_reasons
 from ..._support.work.scheduler import Computation, Keeper, Task, race, succeeds
 from ..enumerations import Enumerations
+from ..simple_subset import subset_of
 from ..table import weighted_quotient, weighted_series
 from .by_size import Rows
 from .following import RefinedRoutes
 from .refinement import Refinement
-from .subsets import SubsetEnumerations
 
 if TYPE_CHECKING:
     from ..._series.solving.radicals import Radicals
@@ -68,7 +68,7 @@ class StatisticEnumerations(Refinement):
     def __init__(self, known: Enumerations, question: Question) -> None:
         super().__init__(known, question)
         self._subsets = Question((), question.subsets)
-        self.members = SubsetEnumerations(known, self._subsets) if question.subsets else known
+        self.members = subset_of(known, self._subsets) if question.subsets else known
 
     def _check(self, rows: Rows) -> Task[None]:
         """Compare the total of each with its count. A user's function is not asked twice."""

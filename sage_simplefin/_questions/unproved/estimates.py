@@ -16,6 +16,7 @@ from ..._support.reading.counts import Entries
 from ..._support.work.apart import apart
 from ..._support.work.limits import OutOfTime, TooLarge
 from ..choice import series_at_hand
+from ..enumerated import Enumerated
 from ..enumerations import Enumerations
 from ..growth_bounds import Bound, by_regev, lower_bound, upper_bound
 from ..pacing import Pacer, Run, basis_within
@@ -50,7 +51,11 @@ class Growth(NamedTuple):
     upper: Bound | None = None
 
 
-def find_growth(known: Enumerations, run: Run, seconds: float, entries: Entries | None) -> Growth:
+def find_growth(known: Enumerated, run: Run, seconds: float, entries: Entries | None) -> Growth:
+    if not isinstance(known, Enumerations):
+        raise ValueError("growth_estimate() is for a class; for a subset, try growth_rate()")
+    if not known.descriptions.patterns:
+        raise ValueError("Av() has no growth rate: n! grows faster than any exponential")
     end, share = monotonic() + seconds, _BOUND_SHARE * seconds
     given = compared(known, entries, run, seconds) if entries else None
     if given:

@@ -38,8 +38,9 @@ SUBSETS: dict[str, Callable[..., bool]] = {
     "even": lambda odd: not odd,
     "involutions": lambda mirrored: mirrored,
     "derangements": lambda position, value: value != position,
+    "simple": lambda simple: simple,
 }
-WITHOUT_THE_EMPTY_PERMUTATION = {"sum_indecomposable", "skew_indecomposable"}
+WITHOUT_THE_EMPTY_PERMUTATION = {"sum_indecomposable", "skew_indecomposable", "simple"}
 
 # The names of methods of Sage's permutations, for the same number or the same test.
 SAGE_NAMES = {
@@ -60,7 +61,7 @@ def _exchanging(*pairs: str, keeping: str = "") -> dict[str, str]:
 
 _KEPT_BY_BOTH_DIAGONALS = (
     "sum_components skew_components inversions fixed_points "
-    "sum_indecomposable skew_indecomposable even involutions derangements"
+    "sum_indecomposable skew_indecomposable even involutions derangements simple"
 )
 # What a name turns into under a symmetry. One that is not listed has no image in the catalog.
 IMAGES = {
@@ -76,7 +77,7 @@ IMAGES = {
         "first_entry last_entry",
         "sum_components skew_components",
         "sum_indecomposable skew_indecomposable",
-        keeping="peaks valleys",
+        keeping="peaks valleys simple",
     ),
     "complement": _exchanging(
         "descents ascents",
@@ -86,6 +87,7 @@ IMAGES = {
         "sum_components skew_components",
         "sum_indecomposable skew_indecomposable",
         "up_down down_up",
+        keeping="simple",
     ),
     "reverse-complement": _exchanging(
         "peaks valleys",

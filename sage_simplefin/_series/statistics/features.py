@@ -15,6 +15,7 @@ Those are *local*. The others are not:
 - ``inversions``, ``rises``: shares of the pairs in decreasing and in increasing order
 - ``odd``, ``odd_rises``: true at one point if the number of those pairs is odd, and else at none
 - ``mirrored``: whether its image in the diagonal is a point too
+- ``simple``: whether the whole permutation is simple
 
 Which point carries a ``Start``, a share or a parity differs from one method to another. So a
 definition may only use such a feature by itself.
@@ -27,6 +28,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ..._support.permutations.basics import Perm, complement, inverse
+from ..._support.permutations.decomposition import is_simple
 
 NONE = ITSELF = 0
 LOWER = LEFT = -1
@@ -73,6 +75,7 @@ _DEFINITIONS: dict[str, Callable[[Perm], Sequence[Any]]] = {
     "inversions": _inversions,
     "odd": lambda perm: [sum(_inversions(perm)) % 2, *[0] * (len(perm) - 1)],
     "mirrored": lambda perm: [perm[value] == place for place, value in enumerate(perm)],
+    "simple": lambda perm: [is_simple(perm)] * len(perm),
 }
 
 

@@ -118,7 +118,7 @@ def test_the_smallest_and_the_greatest_classes(basis):
         subset = av.only(name)
         assert subset.counts(5) == [len(oracles.only(perms, [name])) for perms in listed]
         assert sorted(map(tuple, subset.graded_component(4))) == oracles.only(listed[4], [name])
-        if basis and name != "derangements":
+        if basis and name not in ("derangements", "simple"):
             x = PowerSeriesRing(QQ, "x").gen()
             assert subset.generating_function()(x).padded_list(15) == subset.counts(14)
             total = 0 * x + subset.by("descents").generating_function()(x, 1)

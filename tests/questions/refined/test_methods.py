@@ -24,7 +24,7 @@ from sage_simplefin._support.work.limits import TooLarge
 from sage_simplefin._support.work.progress import run
 from sage_simplefin._support.work.scheduler import complete, succeeds
 
-ALONG_WORDS = [name for name in SUBSETS if name != "involutions"]
+ALONG_WORDS = [name for name in SUBSETS if name not in ("involutions", "simple")]
 SIZE = 7
 
 
