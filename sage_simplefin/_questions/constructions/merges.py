@@ -50,7 +50,17 @@ def _merges(
         yield entries[:, np.unique(places, return_index=True)[1]]
 
 
-def _minimal(candidates: Iterator[Array], outside: _Outside, name: str) -> Task[list[Perm]]:
+def overlays(pairs: Sequence[tuple[Perm, Perm]]) -> Iterator[Array]:
+    """Yield the permutations made of an occurrence of each of a pair, neither within the other."""
+    shuffles = cache(_shuffles)
+    for first, second in pairs:
+        for count in range(min(len(first), len(second))):
+            for shared in product(*(combinations(range(len(p)), count) for p in (first, second))):
+                positions = shuffles(len(first), len(second), shared)
+                yield from _merges(first, second, positions, (shared[0], shared[1]))
+
+
+def minimal_outside(candidates: Iterator[Array], outside: _Outside, name: str) -> Task[list[Perm]]:
     """Return those of some permutations outside a class whose deletions all lie in it."""
     basis: set[Perm] = set()
     waiting: dict[int, list[Array]] = defaultdict(list)
@@ -95,21 +105,11 @@ def union(firsts: Sequence[Perm], seconds: Sequence[Perm]) -> Task[tuple[Perm, .
     whole |= {p for p in seconds if not avoids_all(p, firsts)}
     pairs = [(a, b) for a in firsts if a not in whole for b in seconds if b not in whole]
     _foresee(pairs, costs.merging, "union")
-    shuffles = cache(_shuffles)
-
-    def candidates() -> Iterator[Array]:
-        for first, second in pairs:
-            for count in range(min(len(first), len(second))):
-                for ours, theirs in product(
-                    *(combinations(range(len(p)), count) for p in (first, second))
-                ):
-                    positions = shuffles(len(first), len(second), (ours, theirs))
-                    yield from _merges(first, second, positions, (ours, theirs))
 
     def outside(batch: Batch, columns: Sequence[int], among: int) -> int:
         return batch.containing(seconds, columns, batch.containing(firsts, columns, among))
 
-    return by_size([*whole, *(yield from _minimal(candidates(), outside, "union"))])
+    return by_size([*whole, *(yield from minimal_outside(overlays(pairs), outside, "union"))])
 
 
 def juxtaposition(lefts: Sequence[Perm], rights: Sequence[Perm]) -> Task[tuple[Perm, ...]]:
@@ -133,4 +133,4 @@ def juxtaposition(lefts: Sequence[Perm], rights: Sequence[Perm]) -> Task[tuple[P
             among = by_left | batch.containing(rights, columns[cut:], among ^ by_left)
         return among
 
-    return by_size((yield from _minimal(candidates(), outside, "juxtaposition")))
+    return by_size((yield from minimal_outside(candidates(), outside, "juxtaposition")))
