@@ -12,7 +12,7 @@ EXAMPLES::
 """
 
 from . import _environment as _environment  # starts Sage, so it comes first
-from . import permutation_classes
+from . import patterns, permutation_classes
 from ._deciding.automata.limits import StateLimitError
 from ._face.attach import attach as _attach
 from ._face.automaton_plot import plot_automaton
@@ -35,6 +35,7 @@ __all__ = [
     "StateLimitError",
     "guess_basis",
     "limits",
+    "patterns",
     "permutation_classes",
     "plot_automaton",
     "wilf_classes",

@@ -5,7 +5,7 @@ import pytest
 from sage.misc import sageinspect
 
 import sage_simplefin
-from sage_simplefin import permutation_classes
+from sage_simplefin import patterns, permutation_classes
 from sage_simplefin._face import attach
 from sage_simplefin._face.storage import Stored
 
@@ -17,7 +17,7 @@ def public_functions():
     found = [getattr(cls, name) for cls in classes for name in vars(cls) if name[0] != "_"]
     found += [*attach.PERMUTATION_METHODS, *attach.AVOIDING_METHODS]
     found += [getattr(sage_simplefin, name) for name in sage_simplefin.__all__]
-    found += [getattr(permutation_classes, name) for name in permutation_classes.__all__]
+    found += [getattr(c, name) for c in (patterns, permutation_classes) for name in c.__all__]
     return [f for f in found if inspect.isfunction(f) and f.__module__.startswith("sage_simplefin")]
 
 

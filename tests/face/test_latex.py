@@ -9,7 +9,7 @@ from sage.combinat.permutation import Permutation
 from sage.misc.latex import latex
 from test_storage import SAMPLES, stored
 
-from sage_simplefin import Av, limits, wilf_classes
+from sage_simplefin import Av, limits, patterns, wilf_classes
 from sage_simplefin._face import storage
 from sage_simplefin._face.permutations.automaton import shown as as_shown
 
@@ -34,6 +34,7 @@ def results():
     yield Permutation([3, 2, 1]).pin_automaton()
     odd = "$a_%&#\\{^~\n\n<|"
     yield as_shown(Automaton([(odd, odd, odd)], initial_states=[odd]), "")
+    yield from (patterns.Vincular("2-41-3"), patterns.Bivincular(231, [1], [1]))
     limits.search = 10_000
     yield from (Av(1324).conjecture(0.3), Av(1324).summary(2))
     yield Av(1324).growth_estimate(0.1, counts=Av(1324).counts(20))
@@ -46,6 +47,7 @@ def test_every_kind_of_result_compiles(tmp_path):
     assert {getattr(each, "_kind", None) for each in shown} >= set(storage._CLASSES)
     formulas = [str(latex(each)) for each in shown]
     assert all(formula.isascii() and r"\texttt" not in formula for formula in formulas)
+    formulas += [patterns.Mesh(231, boxes).tikz() for boxes in ([], [(0, 1), (3, 2)])]
     body = "\n".join(f"\\[{formula}\\]" for formula in formulas)
     (tmp_path / "results.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "results.tex"]

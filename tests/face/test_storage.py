@@ -19,6 +19,7 @@ from sage_simplefin import (
     TooLarge,
     guess_basis,
     limits,
+    patterns,
     wilf_classes,
 )
 
@@ -63,6 +64,8 @@ SAMPLES = {
     "with_statistics": lambda: PermutationClass("231").only("even").by("peaks", "descents"),
     "by_residue": lambda: PermutationClass("231, 312").only("even", "up_down").asymptotics(),
     "mean_asymptotics": lambda: PermutationClass("231, 312").by("peaks").mean_asymptotics(),
+    "pattern": lambda: patterns.Mesh(231, [(0, 1), (3, 2)]),
+    "barred_pattern": lambda: patterns.Barred(35241, 5),
 }
 
 

@@ -18,10 +18,11 @@ from sage.plot.text import text
 from ..._deciding.pins.words import DIRECTIONS, pin_points
 from ..._support.permutations.basics import Perm
 from ..._support.permutations.decomposition import Node, name_label, preorder
+from ..._support.permutations.mesh import Mesh
 
 INK = "#1f3b73"
 ACCENT = "#c23b22"
-_FAINT = "#dddddd"
+_FAINT, _SHADE = "#dddddd", "#b8c4dc"
 # Past this many points, grid lines and numbers would hide them.
 _LEGIBLE = 60
 _MAX_BINS = 100
@@ -61,6 +62,23 @@ def _dots(points: Sequence[tuple[float, float]], size: int) -> Any:
 def diagram(values: Sequence[int]) -> Any:
     points = [(position, value - 1) for position, value in enumerate(values)]
     return finish([*_grid(len(values)), _dots(points, len(values))], aspect_ratio=1)
+
+
+def mesh_pattern(mesh: Mesh) -> Any:
+    """Draw it as papers do, with the points where the lines cross."""
+    size = len(mesh.perm)
+    parts = [
+        polygon([(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)], color=_SHADE, zorder=0)
+        for x, y in mesh.shaded
+    ]
+    parts += [
+        line(ends, color="black", thickness=0.8, zorder=1)
+        for at in range(1, size + 1)
+        for ends in ([(at, 0), (at, size + 1)], [(0, at), (size + 1, at)])
+    ]
+    parts.append(_dots([(x + 1, y + 1) for x, y in enumerate(mesh.perm)], size))
+    frame = {"xmin": 0, "xmax": size + 1, "ymin": 0, "ymax": size + 1}
+    return finish(parts, aspect_ratio=1, figsize=min(8, 1.5 + size / 3), **frame)
 
 
 def pin_word(word: str) -> Any:

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..work.reports import report
-from .basics import Perm, apply_symmetry, inverse
+from .basics import Perm, apply_symmetry, inverse, without_point
 
 # A column and a row, from (0, 0) at the lower left.
 Box = tuple[int, int]
 
 _BETWEEN_REPORTS = 50_000
+# The masks of a permutation of this size take 50 MB.
+_LONGEST_WITH_MASKS = 20_000
 
 
 class Mesh(NamedTuple):
@@ -38,6 +41,12 @@ def bivincular(perm: Perm, columns: Iterable[int], rows: Iterable[int] = ()) -> 
     across = range(len(perm) + 1)
     boxes = [(column, row) for column in columns for row in across]
     return Mesh(perm, frozenset(boxes + [(column, row) for row in rows for column in across]))
+
+
+def barred(perm: Perm, value: int) -> Mesh:
+    """An occurrence of the other points that the barred one cannot complete has its box empty."""
+    position = perm.index(value)
+    return Mesh(without_point(perm, position), frozenset([(position, value)]))
 
 
 def whole_lines(mesh: Mesh) -> tuple[list[int], list[int]]:
@@ -111,44 +120,71 @@ def _plan(mesh: Mesh) -> list[_Stage]:
     return stages
 
 
-def occurrences(mesh: Mesh, perm: Perm) -> Iterator[tuple[int, ...]]:
-    """Yield the positions of each occurrence, in no particular order."""
-    size = len(mesh.perm)
-    if not 0 < size <= len(perm):
-        if not size and not (mesh.shaded and perm):
-            yield ()
-        return
-    stages, positions_of = _plan(mesh), inverse(perm)
-    xs = [-1, *[0] * size, len(perm)]
-    ys = xs.copy()
-    work = 0
+class _Search:
+    """Places the points of a pattern in a permutation that is no shorter."""
 
-    def points_in(positions: range, values: range) -> Iterator[int]:
+    def __init__(self, mesh: Mesh, perm: Perm) -> None:
+        self.perm, self.positions_of, self.stages = perm, inverse(perm), _plan(mesh)
+        # The position, and the value, of each line that is placed.
+        self.xs = [-1, *[0] * len(mesh.perm), len(perm)]
+        self.ys = self.xs.copy()
+        self.work = 0
+
+    def placings(self, points: int) -> Iterator[bool]:
+        """Yield whenever that many are in place."""
+        stack = [iter([True])]
+        while stack:
+            if not next(stack[-1], False):
+                stack.pop()
+            elif len(stack) > points:
+                yield True
+            else:
+                stack.append(self._tries(*self.stages[len(stack) - 1]))
+
+    def _tries(self, across: _Place, up: _Place, closed: list[Box]) -> Iterator[bool]:
+        xs, ys = self.xs, self.ys
+        for position in self._points_in(across.room(xs), up.room(ys)):
+            xs[across.line], ys[up.line] = position, self.perm[position]
+            if not closed or all(self._is_empty(*box) for box in closed):
+                yield True
+
+    def _is_empty(self, x: int, y: int) -> bool:
+        xs, ys = self.xs, self.ys
+        inside = self._points_in(range(xs[x] + 1, xs[x + 1]), range(ys[y] + 1, ys[y + 1]))
+        return next(inside, None) is None
+
+    def _points_in(self, positions: range, values: range) -> Iterator[int]:
         """Yield their positions, by a walk along the shorter side of the rectangle."""
-        nonlocal work
-        work += 2 + min(len(positions), len(values))
-        if work > _BETWEEN_REPORTS:
-            report(f"searching for a pattern of size {size:,}", _BETWEEN_REPORTS // 5)
-            work = 0
+        perm, positions_of = self.perm, self.positions_of
+        self.work += 2 + min(len(positions), len(values))
+        if self.work > _BETWEEN_REPORTS:
+            report(f"searching for a pattern of size {len(self.stages):,}", _BETWEEN_REPORTS // 5)
+            self.work = 0
         if len(positions) <= len(values):
             return (x for x in positions if perm[x] in values)
         return (positions_of[y] for y in values if positions_of[y] in positions)
 
-    def is_empty(x: int, y: int) -> bool:
-        inside = points_in(range(xs[x] + 1, xs[x + 1]), range(ys[y] + 1, ys[y + 1]))
-        return next(inside, None) is None
 
-    def tries(across: _Place, up: _Place, closed: list[Box]) -> Iterator[bool]:
-        for position in points_in(across.room(xs), up.room(ys)):
-            xs[across.line], ys[up.line] = position, perm[position]
-            if not closed or all(is_empty(*box) for box in closed):
-                yield True
+def occurrences(mesh: Mesh, perm: Perm) -> Iterator[tuple[int, ...]]:
+    """Yield the positions of each occurrence, in no particular order."""
+    # The empty pattern has one box, which is all of the permutation.
+    if len(mesh.perm) <= len(perm) and (mesh.perm or not (mesh.shaded and perm)):
+        search = _Search(mesh, perm)
+        yield from (tuple(search.xs[1:-1]) for _ in search.placings(len(mesh.perm)))
 
-    stack = [tries(*stages[0])]
-    while stack:
-        if not next(stack[-1], False):
-            stack.pop()
-        elif len(stack) == size:
-            yield tuple(xs[1:-1])
-        else:
-            stack.append(tries(*stages[len(stack)]))
+
+def number_of_occurrences(mesh: Mesh, perm: Perm) -> int:
+    """If the last point completes no shaded box, its places are counted and not tried."""
+    if 0 < len(mesh.perm) <= len(perm) <= _LONGEST_WITH_MASKS:
+        search = _Search(mesh, perm)
+        across, up, closed = search.stages[-1]
+        if not closed:
+            # For each value, the positions of those below it.
+            below = [0, *accumulate(1 << position for position in search.positions_of)]
+            total = 0
+            for _ in search.placings(len(mesh.perm) - 1):
+                if (positions := across.room(search.xs)) and (values := up.room(search.ys)):
+                    inside = (below[values.stop] ^ below[values.start]) >> positions.start
+                    total += (inside & (1 << len(positions)) - 1).bit_count()
+            return total
+    return sum(1 for _ in occurrences(mesh, perm))

@@ -18,9 +18,10 @@ from sage.combinat.permutation import (
 from sage.rings.integer import Integer
 
 from ..permutations.basics import SHORT, Perm, by_size
+from ..permutations.mesh import Mesh
 from .containers import Shape, is_evident_pattern, is_infinite, permuta_kind, shape_of
 from .text import Numerals, are_values, split_patterns
-from .tokens import PARTIALLY_ORDERED, RELATION, SIGNED
+from .tokens import NONCLASSICAL, PARTIALLY_ORDERED, RELATION, SIGNED
 
 MAX_PATTERN_SIZE = 2_000_000
 MAX_TOTAL_SIZE = 5_000_000
@@ -79,6 +80,20 @@ def read_pattern(given: Any) -> Perm:
     return _read_one(given)[0]
 
 
+def read_pattern_from_one(given: Any) -> Perm | None:
+    """Return ``None`` if its values are written from 0."""
+    pattern, origin = _read_one(given)
+    return None if origin == 0 or permuta_kind(given) else pattern
+
+
+def mesh_of(given: Any) -> Mesh | None:
+    """Return the value of one of our patterns, or of a mesh pattern of Permuta."""
+    if permuta_kind(given) == "MeshPatt":
+        return Mesh(read_pattern(given.pattern), frozenset(given.shading))
+    mesh = getattr(given, "_mesh", None)
+    return mesh if isinstance(mesh, Mesh) else None
+
+
 def check_limit(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         raise InputTooLarge(f"the input is too large: the limit is {limit:,} {what}")
@@ -113,7 +128,9 @@ def _readings(given: Any) -> Iterator[_Reading]:
         return
     elif kind == "Av":
         yield from map(_read_one, given.basis)
-    elif kind or _is_integer(given) or (shape := shape_of(given)) is Shape.PATTERN:
+    elif (
+        kind or _is_integer(given) or mesh_of(given) or (shape := shape_of(given)) is Shape.PATTERN
+    ):
         yield _read_one(given)
     elif shape is Shape.NONE:
         raise _wrong_type(given, "a basis")
@@ -171,8 +188,13 @@ def _read_any(given: Any) -> _Reading:
         kind = permuta_kind(given)
         if kind == "Perm":
             return _validate(given, list(given), 0), None
-        if kind == "MeshPatt":
-            raise TypeError(f"{brief(given)} is a mesh or vincular pattern, not a classical one")
+        if mesh := mesh_of(given):
+            if mesh.shaded:
+                raise TypeError(
+                    f"{brief(given)} is a mesh or vincular pattern, not a classical one; "
+                    "for the permutations that avoid it, call Av([]).avoiding(pattern)"
+                )
+            return mesh.perm, None
         if isinstance(given, str):
             readings = list(islice(_read_text(given), 2))
             if len(readings) != 1:
@@ -210,7 +232,9 @@ def _read_text(text: str) -> Iterator[_Reading]:
     try:
         patterns = split_patterns(text)
     except ValueError as error:
-        cause = PARTIALLY_ORDERED if RELATION.search(text) else error
+        cause = PARTIALLY_ORDERED if RELATION.search(text) else str(error)
+        if cause == NONCLASSICAL:
+            cause += f"; call Av([]).avoiding({brief(text)}), or give the command --avoiding"
         raise ValueError(f"cannot read {brief(text)}: {cause}") from None
     return map(_read_numerals, patterns)
 

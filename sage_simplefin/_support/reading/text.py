@@ -22,8 +22,8 @@ _CYCLES = (
     "with spaces between the values from ten points on"
 )
 _OCCURRENCES = (
-    "what it ends with may count occurrences, or be a pattern that must occur; only avoidance is "
-    "supported, so write Av(...) with commas if all are patterns to avoid"
+    "what it ends with may count occurrences, or be a pattern that must occur; for that, call "
+    "containing(pattern, times), and write Av(...) with commas if all are patterns to avoid"
 )
 
 

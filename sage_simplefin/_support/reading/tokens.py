@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .quotes import PRIME, QUOTE, Quotes
 
 SIGNED = "it looks like a signed pattern; only classical ones are supported"
-NONCLASSICAL = "it looks like a vincular, barred or mesh pattern; only classical ones are supported"
+NONCLASSICAL = "it looks like a vincular, barred or mesh pattern, and a basis is classical"
 PARTIALLY_ORDERED = (
     "it looks like a partially ordered pattern; for its class, call "
     "permutation_classes.PartiallyOrdered(size, relations), or give the command --pop SIZE"
@@ -47,7 +47,7 @@ _KINDS = {
     "link": r"(?i:(?:https?://)?(?:www\.)?permpal\.com/perms/\w+/|/?av/)",
     "perm": r"Perm(?:utation)?(?=\()",
     "nonclassical": r"\\(?:underline|underbracket|overline|bar)|Mesh"
-    r"|(?:over)?bar(?:red)?(?![a-z])|(?:Bi|Co)?[Vv]incular|[¯‾\u0304\u0305\u0332]",
+    r"|(?:over)?[Bb]ar(?:red)?(?![a-z])|(?:Bi|Co)?[Vv]incular|Consecutive|[¯‾\u0304\u0305\u0332]",
     "prime": r"[′″‴ʹʼ´]|(?:\^\{?)?\\prime",
     "font": rf"\\(?:{_FONT})\s*\{{|\{{\s*\\(?:bf|it|rm|sf|tt|em)(?![a-z])",
     "open": r"[(\[{（［｛]|\\\{",

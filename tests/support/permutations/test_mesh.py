@@ -4,7 +4,13 @@ import pytest
 from mesh_oracles import mesh_occurrences, random_mesh
 
 from sage_simplefin._support.permutations.basics import SYMMETRIES, apply_symmetry
-from sage_simplefin._support.permutations.mesh import Mesh, bivincular, image, occurrences
+from sage_simplefin._support.permutations.mesh import (
+    Mesh,
+    bivincular,
+    image,
+    number_of_occurrences,
+    occurrences,
+)
 from sage_simplefin._support.work.reports import LISTENER
 
 
@@ -16,8 +22,8 @@ def test_occurrences_and_their_images_follow_the_definition():
         expected = mesh_occurrences(*mesh, perm)
         assert sorted(occurrences(mesh, perm)) == expected, (mesh, perm)
         for name in SYMMETRIES:
-            found = list(occurrences(image(mesh, name), apply_symmetry(name, perm)))
-            assert len(found) == len(expected), (mesh, perm, name)
+            found = number_of_occurrences(image(mesh, name), apply_symmetry(name, perm))
+            assert found == len(expected), (mesh, perm, name)
         total += len(expected)
     assert total > 500
 
