@@ -9,6 +9,7 @@ BIN := .venv/bin
 DOCTESTED := sage_simplefin README.md
 MANUAL := doc/*.rst doc/*/*.rst
 COMPILED := sage_simplefin/_routes/insertion/by_size/packed sage_simplefin/_routes/grids
+COMPILED += sage_simplefin/_routes/insertion/states
 STARTUP := $(CURDIR)/tools/startup.py
 # The versions of Python that passagemath 10.8 is built for.
 SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))

@@ -15,12 +15,12 @@ if GRAPHVIZ_WHEELS & set(sys_tags()):
     dependencies.append("pygraphviz>=2.0")
 
 
-def compiled(folder, header, flags):
+def compiled(folder, headers, flags):
     return Extension(
         f"{folder}/compiled".replace("/", "."),
         [f"{folder}/compiled.pyx"],
         include_dirs=[folder],
-        depends=[f"{folder}/{header}"],
+        depends=[f"{folder}/{header}" for header in headers],
         extra_compile_args=["-O3", *flags],
     )
 
@@ -31,9 +31,10 @@ except ImportError:
     extensions = []
 else:
     # No flag names the instructions of this machine: lanes.h chooses them when it is loaded.
-    layers = compiled("sage_simplefin/_routes/insertion/by_size/packed", "lanes.h", [])
-    grids = compiled("sage_simplefin/_routes/grids", "moves.hpp", ["-std=c++14"])
-    extensions = cythonize([layers, grids], build_dir="build")
+    layers = compiled("sage_simplefin/_routes/insertion/by_size/packed", ["lanes.h"], [])
+    grids = compiled("sage_simplefin/_routes/grids", ["moves.hpp"], ["-std=c++14"])
+    rests = compiled("sage_simplefin/_routes/insertion/states", [], ["-std=c++14"])
+    extensions = cythonize([layers, grids, rests], build_dir="build")
     # Without a compiler, the plain twins serve. Cython does not pass this setting on.
     for extension in extensions:
         extension.optional = True

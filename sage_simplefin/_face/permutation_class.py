@@ -14,9 +14,9 @@ from .methods.basis import BasisMethods
 from .methods.facts import Facts
 from .methods.proofs import ProofMethods
 from .methods.simples import SimpleMethods
-from .refined.items import read_statistics, read_subsets
+from .refined.items import Given, read_statistics, read_subsets
 from .refined.statistics import WithStatistics
-from .refined.subset import Subset
+from .refined.subset import OccurrenceMethods, Subset
 from .results.summary import Summary
 from .storage import stored_as
 
@@ -24,7 +24,7 @@ _NOT_GIVEN: Any = object()
 
 
 @stored_as("permutation class")
-class PermutationClass(SimpleMethods, ProofMethods, Comparable):
+class PermutationClass(SimpleMethods, ProofMethods, OccurrenceMethods, Comparable):
     r"""
     The class Av(B) of the permutations that avoid every pattern of `B`.
 
@@ -115,14 +115,17 @@ class PermutationClass(SimpleMethods, ProofMethods, Comparable):
 
         INPUT:
 
-        - ``statistics`` -- one or more :doc:`names </using/statistics>` such as ``"descents"``, or
-          functions from a ``Permutation`` to a nonnegative integer
+        - ``statistics`` -- one or more :doc:`names </using/statistics>` such as ``"descents"``,
+          patterns as for :meth:`avoiding`, whose occurrences are counted, or functions from a
+          ``Permutation`` to a nonnegative integer
 
         EXAMPLES::
 
             sage: from sage_simplefin import Av
             sage: Av(132).by("descents").distribution(4)
             t^3 + 6*t^2 + 6*t + 1
+            sage: Av([]).by("2-13").distribution(4)
+            2*t^2 + 8*t + 14
             sage: Av(1324).by("peaks", lambda p: len(p.cycle_tuples())).distribution(3)
             t1*t2^2 + t2^3 + t1*t2 + 2*t2^2 + t2
         """
@@ -148,4 +151,7 @@ class PermutationClass(SimpleMethods, ProofMethods, Comparable):
             sage: Av(321).only("simple").counts(8)
             [0, 0, 0, 0, 2, 2, 7, 14, 37]
         """
-        return Subset(self, read_subsets(subsets))
+        return self._within(read_subsets(subsets))
+
+    def _within(self, subsets: tuple[Given, ...]) -> Subset:
+        return Subset(self, subsets)

@@ -41,4 +41,14 @@ def statistics_handicap(size: int) -> int:
     return max(1, min(32, size**2 // 50))
 
 
+# With occurrences, a formula is a gamble. Listing wins only where the patterns are long or many.
+STATES_FIRST, LISTING_FOR_OCCURRENCES = 100_000, 8
+# A whole distribution is seldom quicker than a part of it, or than a total.
+WHOLE_DISTRIBUTION = 8
+
+
+def formula_handicap(size: int) -> int:
+    return search_handicap(size) // one_size_handicap(size)
+
+
 # Comparing classes.

@@ -25,10 +25,9 @@ from ..glue.notebook import TypesetIfShort
 from ..glue.text import b_file_of
 from ..methods.basis import BasisMethods
 from ..results.means import mean_by_residue
-from ..results.numerals import words
 from ..results.series import load_symbolics, symbolic
 from ..storage import stored_as
-from .items import Given, names_of, question_of
+from .items import Given, names_of, question_of, suffix_of
 
 # Singular, which holds those polynomials, gives an exponent 16 bits.
 _GREATEST_EXPONENT = 2**15 - 1
@@ -40,8 +39,8 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
     A class or a subset with some statistics, from :meth:`PermutationClass.by`.
 
     The variable ``t`` marks one statistic, and ``t1``, ``t2``, … mark several. With several,
-    :meth:`mean`, :meth:`variance` and :meth:`mean_asymptotics` return a tuple. The formulas are
-    proved, and need local statistics and a :doc:`route </methods/routes>`.
+    :meth:`total`, :meth:`mean`, :meth:`variance` and :meth:`mean_asymptotics` return a tuple. The
+    formulas are proved, and need local statistics and a :doc:`route </methods/routes>`.
 
     EXAMPLES::
 
@@ -76,15 +75,11 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
     def _compared(self) -> Distributions:
         return Distributions(self._known)
 
-    def _suffix(self) -> str:
-        only = f", only {', '.join(names_of(self._subsets))}," if self._subsets else ""
-        return f"{only} by {', '.join(names_of(self._statistics))}"
-
     def _repr_(self) -> str:
-        return f"{self._owner!r}{self._suffix()}"
+        return f"{self._owner!r}{suffix_of(self._subsets, self._statistics)}"
 
     def _latex_(self) -> str:
-        return self._owner._latex_() + words(self._suffix()).latex
+        return self._owner._latex_() + suffix_of(self._subsets, self._statistics, latex=True)
 
     def _row(self, n: int, progress: bool | None) -> Distribution:
         return self._run(self._known.distributions([read_natural(n, "the size")]), progress)[0]
@@ -92,13 +87,15 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
     def _one_or_all(self, values: list[Any]) -> Any:
         return values[0] if len(values) == 1 else tuple(values)
 
-    def distribution(self, n: int, *, progress: bool | None = None) -> Any:
+    def distribution(self, n: int, up_to: Any = None, *, progress: bool | None = None) -> Any:
         r"""
         Return the polynomial whose coefficients count the members of size ``n`` with each value.
 
         INPUT:
 
         - ``n`` -- nonnegative integer; the size
+        - ``up_to`` -- nonnegative integer or ``None`` (default); the greatest exponent that is
+          wanted, of every variable. The lower it is, the further the sizes reach
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -109,8 +106,14 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
             110*t^3 + 1409*t^2 + 1179*t + 64
             sage: Av(321).by("inversions").distribution(4)
             t^4 + 4*t^3 + 5*t^2 + 3*t + 1
+            sage: Av(1324).by("inversions").distribution(30, up_to=5)
+            36*t^5 + 20*t^4 + 10*t^3 + 5*t^2 + 2*t + 1
         """
-        row = self._row(n, progress)
+        if up_to is None:
+            row = self._row(n, progress)
+        else:
+            size, most = read_natural(n, "the size"), read_natural(up_to, "up_to")
+            row = self._run(self._known.distribution_up_to(size, most), progress)
         if len(self._names) == 1:
             _check_box(row, "a polynomial of that degree")
         elif max(map(max, row), default=0) > _GREATEST_EXPONENT:
@@ -166,14 +169,39 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
             raise ValueError(f"a b-file holds a triangle, so one statistic, not {len(self._names)}")
         return b_file_of(count for row in self.table(n, progress=progress) for count in row)
 
+    def _totals(self, size: int, order: int, progress: bool | None) -> list[Any]:
+        indices = range(len(self._statistics))
+        return [ZZ(self._run(self._known.moment(size, k, order), progress)) for k in indices]
+
     def _moments(self, n: int, order: int, progress: bool | None) -> list[Any]:
         """Return the mean of C(s, ``order``) for each statistic s."""
         size = read_natural(n, "the size")
-        indices = range(len(self._statistics))
-        totals = [self._run(self._known.moment(size, index, order), progress) for index in indices]
+        totals = self._totals(size, order, progress)
         if not (count := self._run(self._known.moment(size, 0, 0), progress)):
             raise ValueError(f"{self!r} has no member of size {size}")
-        return [QQ((ZZ(total), ZZ(count))) for total in totals]
+        return [QQ((total, ZZ(count))) for total in totals]
+
+    def total(self, n: int, *, progress: bool | None = None) -> Any:
+        r"""
+        Return the sum of the statistic over the members of size ``n``.
+
+        For a pattern this needs no distribution, and so reaches much further.
+
+        INPUT:
+
+        - ``n`` -- nonnegative integer; the size
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: [Av(132).by(213).total(n) for n in range(3, 9)]
+            [1, 11, 81, 500, 2794, 14649]
+            sage: Av(321).by("descents", "inversions").total(4)
+            (15, 29)
+        """
+        return self._one_or_all(self._totals(read_natural(n, "the size"), 1, progress))
 
     def mean(self, n: int, *, progress: bool | None = None) -> Any:
         r"""

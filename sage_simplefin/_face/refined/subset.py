@@ -16,23 +16,95 @@ from ..._questions.wilf import SubsetCounts
 from ..._support.permutations.basics import Perm
 from ..._support.work.scheduler import succeeds
 from ..constructions.wilf import Comparable, Parts
+from ..glue.conversions import read_natural
 from ..glue.notebook import TypesetIfShort
 from ..methods.basis import BasisMethods
 from ..methods.formulas import FormulaMethods
 from ..methods.guesses import GuessMethods
-from ..results.numerals import words
 from ..sets import InfiniteSetError
 from ..sets.ranked import may_hold
 from ..sets.seeds import generator
 from ..storage import stored_as
-from .items import Given, names_of, question_of, read_statistics, read_subsets
+from .items import (
+    Given,
+    in_order,
+    question_of,
+    read_conditions,
+    read_statistics,
+    read_subsets,
+    suffix_of,
+)
 from .statistics import WithStatistics
 
 
+class OccurrenceMethods:
+    """Those that a class and a subset both have."""
+
+    def _within(self, subsets: tuple[Given, ...]) -> Subset:
+        """Return the members that lie in some further subsets, which have been read."""
+        raise NotImplementedError
+
+    def avoiding(self, *patterns: Any) -> Subset:
+        r"""
+        Return the :class:`Subset` of the members in which none of some patterns occurs.
+
+        INPUT:
+
+        - ``patterns`` -- one or more: classical ones such as ``213``, vincular ones such as
+          ``"2-41-3"``, or any of the catalog ``patterns``
+
+        ALGORITHM:
+
+        Merged states with rests. See :doc:`/methods/occurrences`.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: B = Av([]).avoiding("2-41-3", "3-14-2")
+            sage: B.counts(10)
+            [1, 1, 2, 6, 22, 92, 422, 2074, 10754, 58202, 326240]
+            sage: Av(321).avoiding("12-3").counts(6)
+            [1, 1, 2, 4, 5, 3, 0]
+        """
+        return self._within(read_conditions(patterns, 0))
+
+    def containing(self, pattern: Any, times: Any = None) -> Subset:
+        r"""
+        Return the :class:`Subset` of the members in which a pattern occurs.
+
+        INPUT:
+
+        - ``pattern`` -- one pattern, of any kind that :meth:`avoiding` takes
+        - ``times`` -- nonnegative integer or ``None`` (default); the exact number of occurrences,
+          by default any but 0
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: S = Av([]).containing(132, times=1); S
+            Av(), containing 132 exactly once
+            sage: S.counts(10)
+            [0, 0, 0, 1, 5, 21, 84, 330, 1287, 5005, 19448]
+            sage: Av(231).containing("21-3").counts(6)
+            [0, 0, 0, 1, 6, 26, 100]
+        """
+        number = None if times is None else read_natural(times, "times")
+        conditions = read_conditions([pattern], number)
+        if len(conditions) > 1:
+            raise ValueError(
+                f"containing() takes one pattern, not {len(conditions)}; "
+                "for all of them, call it once for each"
+            )
+        return self._within(conditions)
+
+
 @stored_as("subset")
-class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObject):
+class Subset(
+    TypesetIfShort, FormulaMethods, GuessMethods, OccurrenceMethods, Comparable, SageObject
+):
     r"""
-    Some members of a class, from :meth:`PermutationClass.only`.
+    Some members of a class, from :meth:`PermutationClass.only`, :meth:`avoiding` or
+    :meth:`containing`.
 
     It has ``in``, and a class's methods for counts, graded components, random members, formulas,
     conjectures, growth estimates and Wilf equivalence. :doc:`/using/statistics` says which subsets
@@ -57,7 +129,8 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
 
     def __init__(self, owner: BasisMethods, subsets: tuple[Given, ...]) -> None:
         self._owner, self._subsets = owner, subsets
-        self._known = subset_of(owner._known, question_of((), subsets))
+        self._question = question_of((), subsets)
+        self._known = subset_of(owner._known, self._question)
 
     def _data(self) -> tuple[Any, ...]:
         return self._owner, self._subsets
@@ -69,13 +142,13 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
         return SubsetCounts(self._known)
 
     def _repr_(self) -> str:
-        return f"{self._owner!r}, only {', '.join(names_of(self._subsets))}"
+        return f"{self._owner!r}{suffix_of(self._subsets)}"
 
     def _latex_(self) -> str:
-        return self._owner._latex_() + words(f", only {', '.join(names_of(self._subsets))}").latex
+        return self._owner._latex_() + suffix_of(self._subsets, latex=True)
 
     def _holds(self, perm: Perm) -> bool:
-        return self._owner._holds(perm) and self._known.question.weigh(perm) is not None
+        return self._owner._holds(perm) and self._question.weigh(perm) is not None
 
     def __contains__(self, given: Any) -> bool:
         return may_hold(self._holds, given)
@@ -84,7 +157,7 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
         """By size. Without a route, a finite subset of an infinite class is not seen to end."""
         empty_sizes = 0
         for size in count():
-            if self._owner._ends_before(size):
+            if self._owner._ends_before(size) or size >= self._known.last_size():
                 return
             empty_sizes = 0 if (members := self.graded_component(size)) else empty_sizes + 1
             if empty_sizes > size // 2 > 0 and self._ends_before(size):
@@ -93,11 +166,15 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
 
     def __length_hint__(self) -> int:
         # Python asks for this before it builds a list.
-        if not self._owner.is_finite():
+        if not self._is_in_finite_class():
             raise InfiniteSetError(
                 f"cannot list {self!r}: it may be infinite; see graded_component(n)"
             )
         return 0
+
+    def _is_in_finite_class(self) -> bool:
+        """That class also avoids the classical patterns that the subset does."""
+        return self._known.known.size_bound is not None
 
     def _ends_before(self, size: int) -> bool:
         if not self._run(succeeds(self._known.formulas.model("the end"))) or not self._is_finite(
@@ -108,14 +185,14 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
 
     def _is_finite(self, purpose: str, progress: bool | None = None) -> bool:
         return (
-            self._owner.is_finite()
+            self._is_in_finite_class()
             or self._run(self._known.formulas.model(purpose), progress).is_finite()
         )
 
     def _drawn_from_all(self) -> Any:
-        if not self._owner.is_finite():
+        if not self._is_in_finite_class():
             raise InfiniteSetError(f"{self!r} may be infinite, so give a size: random_element(n)")
-        counts = list(map(int, self.counts(len(self._owner._all_counts()))))
+        counts = list(map(int, self.counts(len(self._run(self._known.known.all_counts())))))
         if not any(counts):
             raise EmptySetError(f"{self!r} is empty")
         rank = generator().randrange(sum(counts))
@@ -151,4 +228,7 @@ class Subset(TypesetIfShort, FormulaMethods, GuessMethods, Comparable, SageObjec
             sage: Av(231).only("involutions").only("even")
             Av(231), only even, involutions
         """
-        return Subset(self._owner, read_subsets([*self._subsets, *read_subsets(subsets)]))
+        return self._within(read_subsets(subsets))
+
+    def _within(self, subsets: tuple[Given, ...]) -> Subset:
+        return Subset(self._owner, in_order([*self._subsets, *subsets]))

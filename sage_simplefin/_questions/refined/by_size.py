@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from math import factorial, inf
+from math import comb, factorial, inf, prod
 from typing import Any
 
 from ..._series.formulas import Formulas
@@ -18,7 +18,7 @@ from ..._series.statistics.question import Distribution, Question, Weight
 from ..._support.permutations.basics import Perm
 from ..._support.work.limits import check_time
 from ..._support.work.meter import Meter
-from ..._support.work.scheduler import Computation, Result, Task, handicapped, race
+from ..._support.work.scheduler import Computation, Result, Step, Task, handicapped, race
 from .. import handicaps
 from ..enumerations import Enumerations
 from ..members import Resumable
@@ -30,6 +30,10 @@ Rows = dict[int, Distribution]
 _ByListing = Callable[[Iterable[Perm], int], Task[Result]]
 # 20! is below 2^64.
 _FACTORIAL_IN_A_WORD = 20
+
+
+def _as_rows(counts: Sequence[Any]) -> Rows:
+    return {n: {(): count} if count else {} for n, count in enumerate(counts) if n}
 
 
 class RefinedBySize(Resumable):
@@ -62,6 +66,8 @@ class RefinedBySize(Resumable):
 
     def _rows(self, sizes: Sequence[int], formulas: Formulas | None) -> Task[Rows]:
         question, size, routes = self._question, sizes[-1], self.routes
+        if not question.items and not question.chosen:
+            return _as_rows((yield from self._known.counts(size)))
         # Distributions are unique, so they may depend on what is known.
         found: Any = routes.base().result if routes.base().done else None
 
@@ -72,21 +78,26 @@ class RefinedBySize(Resumable):
             yield from self._weigh(members, count, size, lambda _, weight: tally.update([weight]))
             return {size: dict(tally)}
 
-        found = found or (yield from self._race(size, by_listing, ranks=False))
+        found = found or (yield from self._race(size, by_listing, False, formulas))
         if not isinstance(found, Model):
             return dict(found)
         if formulas:
-            counts = yield from formulas.counts(size)
-            return {n: {(): count} if count else {} for n, count in enumerate(counts) if n}
+            return _as_rows((yield from formulas.counts(size)))
+        followed = question.without(*question.conditions)
         most = int(max((yield from found.first_counts(size, 1))))
-        return (yield from found.distributions(question, sizes, most, routes.product()))
+        return (yield from found.distributions(followed, sizes, most, routes.product()))
 
     def _bound(self, size: int) -> Task[int]:
-        if size <= _FACTORIAL_IN_A_WORD:
-            return factorial(size)
-        return max(map(int, (yield from self._known.counts(size))))
+        """Bound the counts up to a size. A question that prunes may reach further than those."""
+        choices = prod(comb(size, min(size // 2, len(m.perm))) for m in self._question.chosen)
+        is_pruned = self._question.is_bounded or self._question.conditions
+        if size <= _FACTORIAL_IN_A_WORD or (is_pruned and not self._known.has_model_at_hand()):
+            return choices * factorial(size)
+        return choices * max(map(int, (yield from self._known.counts(size))))
 
     def ranking(self, size: int) -> Task[Ranking]:
+        if not self._question.items:
+            return self._known.ranking(size)
         return self.resume("ranking", size, partial(self._rank, size))
 
     def _rank(self, size: int) -> Task[Ranking]:
@@ -100,7 +111,9 @@ class RefinedBySize(Resumable):
             return found
         return (yield from (yield from self.model()).ranking(size))
 
-    def _race(self, size: int, by_listing: _ByListing[Any], ranks: bool) -> Task[Any]:
+    def _race(
+        self, size: int, by_listing: _ByListing[Any], ranks: bool, formulas: Formulas | None = None
+    ) -> Task[Any]:
         """Return the result of the method that takes the least work, or else the base model."""
         descriptions, routes = self.descriptions, self.routes
         words = WordsBySize(descriptions, self._question, self._bound, ranks)
@@ -131,6 +144,8 @@ class RefinedBySize(Resumable):
             return listed() if routes.are_involutions else among_simples()
         if not self._question.is_named:
             return listed()
+        if not routes.are_involutions and self._question.needs_rests:
+            return self._race_with_rests(size, words, listed, ranks, formulas)
         if not descriptions.patterns:
             return listed() if routes.are_involutions else words.by_merged_states(size)
         if routes.are_involutions:
@@ -142,8 +157,39 @@ class RefinedBySize(Resumable):
             size, [listed, swept], counted, modelled, reluctance, unique=not ranks
         )
 
+    def _race_with_rests(
+        self,
+        size: int,
+        words: WordsBySize,
+        listed: Callable[[], Task[Any]],
+        ranks: bool,
+        formulas: Formulas | None,
+    ) -> Task[Any]:
+        """What serves all sizes may be far larger than the states of one, so it has no favour."""
+        question, routes = self._question, self.routes
+        # The base model knows nothing of bounds, or of chosen occurrences.
+        has_base = not (question.is_bounded or question.chosen or routes.obstacle())
+
+        def by_formulas(formulas: Formulas) -> Task[Rows]:
+            yield Step("", handicaps.STATES_FIRST)
+            return _as_rows((yield from formulas.counts(size)))
+
+        is_of_class = not (question.patterns or question.is_bounded)
+        ways: list[Callable[[], Task[Any]]] = [
+            partial(words.by_merged_states if is_of_class else words.by_rests, size)
+        ]
+        if not question.chosen:
+            ways.append(lambda: handicapped(listed(), handicaps.LISTING_FOR_OCCURRENCES))
+        if self.descriptions.directions:
+            ways.append(routes.base().finish if has_base else partial(words.by_automaton, size))
+        elif formulas and has_base:
+            handicap = handicaps.formula_handicap(size)
+            ways.append(lambda: handicapped(by_formulas(formulas), handicap))
+        return race(*map(Computation, ways), unique=not ranks)
+
     def _foresee(self, count: int, size: int) -> int:
-        work = int(count) * (4 + size + 20 * (not self._question.is_named))
+        each = 4 + size + 20 * (not self._question.is_named)
+        work = int(count) * (each + costs.SEARCHING * len(self._question.patterns))
         check_time(work, f"going through the {count:,} members of size {size:,}")
         return work
 

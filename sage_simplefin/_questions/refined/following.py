@@ -13,13 +13,15 @@ from ..._support.permutations.basics import by_size, inverse
 from ..._support.work.limits import NoRoute, TooLarge, with_reasons
 from ..._support.work.scheduler import Computation, Keeper, Task, race
 from ..choice import chosen, model_routes, route_named, route_of, why_none
-from ..table import INVOLUTIONS, RATIONAL
+from ..table import INVOLUTIONS, RATIONAL, WordsBySize
 
 _GLOBAL = ("even", "involutions")
 
 
 def _spelled(item: Item) -> str:
-    return item if isinstance(item, str) else "a Python function"
+    if isinstance(item, str):
+        return item
+    return "a Python function" if callable(item) else "the number of occurrences of a pattern"
 
 
 class RefinedRoutes(Keeper):
@@ -28,6 +30,9 @@ class RefinedRoutes(Keeper):
     ) -> None:
         super().__init__()
         self._descriptions, self._question, self._algorithm = descriptions, question, algorithm
+        self.patterns = descriptions.patterns
+        # The conditions on occurrences are part of the base.
+        self._followed = question.without(*question.conditions)
         self._routes = [
             route
             for route in model_routes()
@@ -42,9 +47,13 @@ class RefinedRoutes(Keeper):
 
     def obstacle(self) -> str | None:
         """Say why no route can apply, whatever the class is."""
-        for item in self._question.without(*_GLOBAL).items:
+        for item in self._followed.without(*_GLOBAL).items:
             if not is_local(item):
                 return f"no route follows {_spelled(item)}, which is not local"
+        if self._question.conditions and self.are_involutions:
+            return "no route follows both involutions and occurrences"
+        if self._question.conditions and self._algorithm not in (None, RATIONAL.algorithm):
+            return route_named(self._algorithm).says("it does not follow occurrences")
         if self._algorithm:
             route = route_named(self._algorithm)
             if reason := route.kind.why_cannot_follow(self._question):
@@ -54,7 +63,10 @@ class RefinedRoutes(Keeper):
         return None
 
     def base(self) -> Computation[Model]:
-        """A model of the class or its involutions, of a kind that can follow the question."""
+        """A model of the class, its involutions or its members that meet the conditions.
+
+        It is of a kind that can follow the other items of the question.
+        """
         return self.kept("base", self._base)
 
     def _base(self) -> Task[Model]:
@@ -63,6 +75,8 @@ class RefinedRoutes(Keeper):
             raise TooLarge(reason)
         if self.are_involutions:
             return (yield from INVOLUTIONS.build(descriptions))
+        if self._question.conditions:
+            return (yield from WordsBySize.model(descriptions, self._question))
         if "even" in self._question.subsets and self.is_regular:
             # Parity makes the algebra of a grammar far heavier than that of an automaton.
             routes = [RATIONAL]
@@ -78,7 +92,7 @@ class RefinedRoutes(Keeper):
     def _product(self) -> Task[Followed]:
         base = yield from self.base().finish()
         try:
-            return (yield from base.follow(self._question))
+            return (yield from base.follow(self._followed))
         except TooLarge as error:
             basis = yield from self._descriptions.basis()
             ways = base.other_ways_to_follow(self._question, basis)
@@ -101,7 +115,15 @@ class RefinedRoutes(Keeper):
         is_allowed = RATIONAL in self._routes and not self.are_involutions
         return is_allowed and bool(self._descriptions.directions)
 
+    @property
+    def may_subtract(self) -> bool:
+        """Tell whether classical conditions are left to the formulas of other classes."""
+        is_followed = all(map(is_local, self._followed.without(*_GLOBAL).items))
+        return is_followed and not (self._algorithm or self.is_regular)
+
     def regular_product(self) -> Task[Followed]:
+        if self._question.conditions:
+            return self.product().finish()
         return self.kept("regular product", partial(self._by, RATIONAL)).finish()
 
     def required(self, purpose: str) -> Task[Followed]:
@@ -112,12 +134,12 @@ class RefinedRoutes(Keeper):
         headline = f"{purpose} needs a proof, and none was found; {advice}"
         if reason := self.obstacle():
             raise NoRoute(with_reasons(headline, reason))
-        if not self._descriptions.patterns:
+        if not self._descriptions.patterns and not self._question.conditions:
             raise NoRoute(with_reasons(headline, "no route describes all permutations"))
         try:
             return (yield from self.product().finish())
         except TooLarge as error:
             is_promised = any(route.is_promised(self._descriptions) for route in self._routes)
-            if not is_promised:
+            if not is_promised or (self._question.conditions and not self.is_regular):
                 raise NoRoute(with_reasons(headline, error)) from None
             raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None

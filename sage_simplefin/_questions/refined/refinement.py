@@ -13,12 +13,13 @@ from ..._support.work.limits import check_memory
 from ..._support.work.scheduler import Task
 from ..enumerations import Enumerations
 from .by_size import RefinedBySize, Rows
+from .classical import in_least_class
 from .following import RefinedRoutes
 
 
 class Refinement:
     def __init__(self, known: Enumerations, question: Question) -> None:
-        self.known, self.question = known, question
+        known, question = self.known, self.question = in_least_class(known, question)
         self.descriptions, self.lock = known.descriptions, known.lock
         self._by_patterns: dict[int, RefinedBySize] = {}
         self._named: dict[str, RefinedRoutes] = {}
@@ -61,7 +62,8 @@ class Refinement:
 
     @property
     def _of_the_empty_one(self) -> Distribution:
-        weight = self.question.weigh(()) if self.descriptions.empty_count else None
+        is_counted = self.descriptions.empty_count and not self.question.chosen
+        weight = self.question.weigh(()) if is_counted else None
         return {} if weight is None else {weight: 1}
 
     def distributions(self, sizes: Sequence[int]) -> Task[list[Distribution]]:

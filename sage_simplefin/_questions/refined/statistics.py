@@ -10,12 +10,23 @@ from typing import TYPE_CHECKING
 
 from ..._series.formulas import Formulas
 from ..._series.models import Followed, RuleSeries, Series, algebra
-from ..._series.statistics.question import Question
+from ..._series.statistics.question import Distribution, Item, Question
 from ..._series.statistics.weighted.grammar import Weighted, moment
+from ..._support.permutations.mesh import Mesh
 from ..._support.work.apart import apart
 from ..._support.work.limits import TooLarge, with_reasons
-from ..._support.work.scheduler import Computation, Keeper, Task, race, succeeds
+from ..._support.work.scheduler import (
+    Computation,
+    Keeper,
+    Result,
+    Task,
+    handicapped,
+    race,
+    succeeds,
+)
+from .. import handicaps
 from ..enumerations import Enumerations
+from ..members import Resumable
 from ..simple_subset import subset_of
 from ..table import weighted_quotient, weighted_series
 from .by_size import Rows
@@ -32,6 +43,13 @@ _SOLVING = "the minimal polynomial with statistics"
 _COMPARED = 8
 # Past this size a moment is cheaper by a grammar of its own than by the distribution.
 _MOMENTS_FROM = 60
+_LISTED = {"involutions", "simple"}
+
+
+def _as_pattern(statistic: Item) -> Mesh | None:
+    if statistic == "inversions":
+        return Mesh((1, 0), frozenset())
+    return statistic if isinstance(statistic, Mesh) else None
 
 
 def _weighted(finding: Task[Followed]) -> Task[Weighted]:
@@ -67,8 +85,45 @@ def _by_elimination(find: _Find, constant: int) -> Task[RefinedSolution]:
 class StatisticEnumerations(Refinement):
     def __init__(self, known: Enumerations, question: Question) -> None:
         super().__init__(known, question)
+        known, question = self.known, self.question
         self._subsets = Question((), question.subsets)
         self.members = subset_of(known, self._subsets) if question.subsets else known
+        # Otherwise the members are listed, and a part of a distribution costs as much as all of it.
+        self._is_along_words = question.is_named and _LISTED.isdisjoint(question.subsets)
+        # What is known with the latest bound, with chosen occurrences, and of each statistic alone.
+        self._bounded: Refinement | None = None
+        self._chosen: dict[int, Refinement] = {}
+        self._alone: dict[int, StatisticEnumerations] = {}
+        self._races = Resumable()
+
+    def _or_whole(
+        self,
+        key: object,
+        size: int,
+        part: Callable[[], Task[Result]],
+        whole: Callable[[], Task[Result]],
+    ) -> Task[Result]:
+        """Race a way that should be cheaper with one that needs the whole distribution."""
+        slowed = Computation(lambda: handicapped(whole(), handicaps.WHOLE_DISTRIBUTION))
+        return self._races.resume(key, size, partial(race, Computation(part), slowed, unique=True))
+
+    def distribution_up_to(self, size: int, most: int) -> Task[Distribution]:
+        """Return the terms in which no statistic passes ``most``."""
+
+        def whole() -> Task[Distribution]:
+            (row,) = yield from self.distributions([size])
+            return {weight: count for weight, count in row.items() if max(weight) <= most}
+
+        def pruned() -> Task[Distribution]:
+            if self._bounded is None or self._bounded.question.up_to != most:
+                statistics = [_as_pattern(item) or item for item in self.question.statistics]
+                question = Question(statistics, self.question.subsets, most)
+                self._bounded = Refinement(self.known, question)
+            return (yield from self._bounded.distributions([size]))[0]
+
+        if size in self._rows or not self._is_along_words:
+            return whole()
+        return self._or_whole(("up to", most), size, pruned, whole)
 
     def _check(self, rows: Rows) -> Task[None]:
         """Compare the total of each with its count. A user's function is not asked twice."""
@@ -83,6 +138,29 @@ class StatisticEnumerations(Refinement):
 
     def moment(self, size: int, index: int, order: int) -> Task[int]:
         """Return the sum of C(s, ``order``) over the members of a size, for one statistic s."""
+        statistics = self.question.statistics
+        if size in self._rows or not self._is_along_words or not any(map(_as_pattern, statistics)):
+            return self._moment(size, index, order)
+        if not order:
+            return self.members.count(size)
+        if len(statistics) > 1:
+            alone = Question([statistics[index]], self.question.subsets)
+            known = self._alone.setdefault(index, StatisticEnumerations(self.known, alone))
+            return known.moment(size, 0, order)
+        by_choosing = partial(self._by_choosing, size, order)
+        return self._or_whole(order, size, by_choosing, partial(self._moment, size, 0, order))
+
+    def _by_choosing(self, size: int, order: int) -> Task[int]:
+        """For one pattern, to order 2. To choose an occurrence k times gives the sum of s^k."""
+        pattern, powers = _as_pattern(self.question.statistics[0]), []
+        assert pattern
+        for power in range(1, order + 1):
+            question = Question((), self.question.subsets, chosen=[pattern] * power)
+            known = self._chosen.setdefault(power, Refinement(self.known, question))
+            powers.append(int((yield from known.distributions([size]))[0].get((), 0)))
+        return powers[0] if order == 1 else (powers[1] - powers[0]) // 2
+
+    def _moment(self, size: int, index: int, order: int) -> Task[int]:
         if size > _MOMENTS_FROM and size not in self._rows:
             routes = self._at(size).routes
             if (yield from succeeds(routes.product().finish())):

@@ -12,10 +12,13 @@ from ..._series import costs
 from ..._series.counting import sizes_of
 from ..._series.formulas import Formulas
 from ..._series.models import Followed, Model, Series
+from ..._series.statistics.differences import Difference
 from ..._series.statistics.question import Question
+from ..._support.work.limits import NoRoute, OutOfMemory, TooLarge, with_reasons
 from ..._support.work.scheduler import Task, succeeds
 from ..enumerated import Enumerated, size_ahead
 from ..enumerations import Enumerations
+from .classical import classical, signed_bases, subclass
 from .following import RefinedRoutes
 from .refinement import Refinement
 
@@ -33,12 +36,38 @@ class SubsetEnumerations(Refinement, Enumerated):
 
     def _formulas_of(self, routes: RefinedRoutes, held: Callable[[], list[int]]) -> Formulas:
         def model(purpose: str) -> Task[Series]:
+            if classical(self.question) and routes.may_subtract:
+                return self._as_difference(routes, purpose)
             return _series(routes.required(purpose))
 
         rivals = [lambda: _series(routes.regular_product())] if routes.is_regular else []
         return Formulas(routes, len(self._of_the_empty_one), model, lambda first: rivals, held)
 
+    def _as_difference(self, routes: RefinedRoutes, purpose: str) -> Task[Series]:
+        """The permutations with at most so many occurrences of a classical pattern are a class."""
+        conditions = classical(self.question)
+        others = self.question.without(*conditions)
+
+        def find() -> Task[Series]:
+            terms = []
+            for basis, sign in (yield from signed_bases(conditions)).items():
+                known = subclass(Enumerations(routes.patterns), basis)
+                terms.append((sign, SubsetEnumerations(known, others).formulas))
+            return (yield from Difference.of(terms, purpose))
+
+        try:
+            return (yield from routes.kept("difference", find).finish())
+        except OutOfMemory:
+            raise
+        except TooLarge as error:
+            headline = f"{purpose} needs a proof, and none was found; try conjecture(), or counts()"
+            lead = "- it is a difference of classes with few occurrences, and one has no formula"
+            reasons = with_reasons(lead, error)
+            raise NoRoute(with_reasons(headline, reasons)) from None
+
     def formulas_by(self, algorithm: str | None) -> Formulas:
+        if not self.question.items:
+            return self.known.formulas_by(algorithm)
         return self._formulas_of(self.routes_by(algorithm), self.held_counts)
 
     def _formulas_at(self, size: int) -> Formulas:
@@ -47,7 +76,7 @@ class SubsetEnumerations(Refinement, Enumerated):
         return self._formulas_of(routes, self.held_counts if routes is self.routes else list)
 
     def has_model_at_hand(self) -> bool:
-        return self.routes.product().done
+        return self.routes.product().done if self.question.items else self.known.has_model_at_hand()
 
     def counts(self, size: int) -> Task[list[Any]]:
         return [row.get((), 0) for row in (yield from self.distributions(range(size + 1)))]

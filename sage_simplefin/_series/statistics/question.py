@@ -5,14 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from inspect import signature
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
 
 from ..._support.permutations.basics import Perm
+from ..._support.permutations.mesh import Mesh, number_of_occurrences, occurrences
 from .catalog import STATISTICS, SUBSETS, WITHOUT_THE_EMPTY_PERMUTATION
 from .features import LOCAL, feature_of_each
 
-# A name from the catalog, or a function of a whole permutation.
-Item = str | Callable[[Perm], int]
+
+class Condition(NamedTuple):
+    """The subset in which a pattern occurs exactly so many times or, with ``None``, at all."""
+
+    mesh: Mesh
+    times: int | None
+
+    def holds(self, perm: Perm) -> bool:
+        found = sum(1 for _ in zip(range(1 + (self.times or 0)), occurrences(self.mesh, perm)))
+        return found > 0 if self.times is None else found == self.times
+
+
+# A name from the catalog, a function of a whole permutation, or the occurrences of a pattern that
+# is not empty: as a statistic, or in a condition.
+Item = str | Callable[[Perm], int] | Mesh | Condition
 # One number for each statistic.
 Weight = tuple[int, ...]
 # How many members have each weight, if any have.
@@ -34,19 +49,40 @@ def is_local(item: Item) -> bool:
 
 
 class Question:
-    def __init__(self, statistics: Sequence[Item], subsets: Sequence[Item]) -> None:
+    """A member is left out if a statistic passes ``up_to``.
+
+    Along the insertion encoding, a member counts once for each way to choose an occurrence of each
+    of the ``chosen`` patterns.
+    """
+
+    def __init__(
+        self,
+        statistics: Sequence[Item],
+        subsets: Sequence[Item],
+        up_to: float = inf,
+        chosen: Sequence[Mesh] = (),
+    ) -> None:
         self.statistics, self.subsets = tuple(statistics), tuple(subsets)
+        self.up_to, self.chosen = up_to, tuple(chosen)
+        self.is_bounded = up_to < inf
         self.items = self.statistics + self.subsets
+        self.conditions = [item for item in self.subsets if isinstance(item, Condition)]
+        # Those whose occurrences are counted.
+        self.patterns = [item for item in self.statistics if isinstance(item, Mesh)]
+        self.patterns += [condition.mesh for condition in self.conditions]
+        self.needs_rests = bool(self.patterns or self.chosen or self.is_bounded)
         self._needs = {item: _features_of(item) for item in self.items}
         self.features = sorted({name for names in self._needs.values() for name in names})
         self.weigh_point = lru_cache(_WEIGHTS_KEPT)(self._weigh_point)
 
-    def without(self, *subsets: str) -> Question:
-        return Question(self.statistics, [item for item in self.subsets if item not in subsets])
+    def without(self, *subsets: Item) -> Question:
+        others = [item for item in self.subsets if item not in subsets]
+        return Question(self.statistics, others, self.up_to, self.chosen)
 
     @cached_property
     def is_named(self) -> bool:
-        return all(isinstance(item, str) for item in self.items)
+        """Tell whether it is free of functions."""
+        return not any(map(callable, self.items))
 
     def _weigh_point(self, features: tuple[Any, ...]) -> Weight | None:
         """Return what a point adds to each named statistic, or ``None`` if it fails a subset."""
@@ -73,8 +109,13 @@ class Question:
             totals = list(map(sum, zip(totals, *weights)))
         elif WITHOUT_THE_EMPTY_PERMUTATION.intersection(self.subsets):
             return None
+        if not all(condition.holds(perm) for condition in self.conditions):
+            return None
         if not all(item(perm) for item in self.subsets if callable(item)):
             return None
-        return tuple(
-            [item(perm) if callable(item) else n for item, n in zip(self.statistics, totals)]
-        )
+        for index, item in enumerate(self.statistics):
+            if isinstance(item, Mesh):
+                totals[index] = number_of_occurrences(item, perm)
+            elif callable(item):
+                totals[index] = item(perm)
+        return tuple(totals) if max(totals, default=0) <= self.up_to else None

@@ -163,7 +163,7 @@ def test_names():
         av.by("even")
     with pytest.raises(ValueError, match="(?s)no subset 'alternating'.*up_down, down_up"):
         av.only("alternating")
-    for wrong in ((), (3,), (None,)):
+    for wrong in ((), (3.5,), (None,)):
         with pytest.raises(TypeError, match="statistic"):
             av.by(*wrong)
 

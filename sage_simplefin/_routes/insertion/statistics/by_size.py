@@ -3,19 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from ...._series.statistics.question import Question
 from ...._support.permutations.basics import Perm
-from ...._support.work.scheduler import Task
+from ...._support.permutations.mesh import Mesh, image
+from ...._support.work.limits import limits
+from ...._support.work.scheduler import Budget, Computation, Task, race
 from ...descriptions import Descriptions
 from ..by_size.foresight import cheapest
-from ..regular.model import automaton_of
+from ..regular.model import AutomatonModel, automaton_of
+from ..regular.paths import Paths
+from ..regular.table import Table
 from ..words import DIRECTIONS
 from .model import check_layers
+from .occurrences import RestWords
 from .ranks import PathRanking
 from .sources import STAGE, AllWords, CoreWords, MergedWords, Source, TableWords
 from .sums import Run
+
+
+def _distinct_directions(basis: Sequence[Perm], question: Question) -> list[str]:
+    """Leave out those in which a question about patterns alone looks as it does in another."""
+    if question.features:
+        return list(DIRECTIONS)
+    roles = [(Mesh(perm, frozenset()), 0) for perm in basis] + [*question.conditions]
+    roles += [(mesh, -1) for mesh in (*question.patterns, *question.chosen)]
+    looks: dict[object, str] = {}
+    for direction, symmetry in DIRECTIONS.items():
+        turned = frozenset((image(mesh, symmetry), role) for mesh, role in roles)
+        mirrored = frozenset((image(mesh, "reverse"), role) for mesh, role in turned)
+        looks.setdefault(frozenset([turned, mirrored]), direction)
+    return list(looks.values())
 
 
 class WordsBySize:
@@ -38,6 +58,17 @@ class WordsBySize:
         kind = MergedWords if self._descriptions.patterns else AllWords
         return self._along(kind.of, list(DIRECTIONS), size)
 
+    def by_rests(self, size: int) -> Task[Any]:
+        """The basis has rests too. So a state is made only if it is needed, and more are alike."""
+
+        def source(basis: Sequence[Perm], direction: str, size: int) -> Task[Source]:
+            return RestWords(
+                (yield from AllWords.of(basis, direction, size)), basis, self._question
+            )
+
+        directions = _distinct_directions(self._descriptions.patterns, self._question)
+        return (yield from self._along(source, directions, size))
+
     def by_counters(self, size: int) -> Task[Any]:
         return self._along(CoreWords.of, list(DIRECTIONS), size)
 
@@ -45,9 +76,31 @@ class WordsBySize:
         """For a regular encoding."""
 
         def source(basis: Sequence[Perm], direction: str, size: int) -> Task[Source]:
-            return TableWords((yield from automaton_of(self._descriptions, direction)))
+            words = TableWords((yield from automaton_of(self._descriptions, direction)))
+            return RestWords(words, (), self._question) if self._question.patterns else words
 
         return self._along(source, self._descriptions.directions, size)
+
+    @staticmethod
+    def model(descriptions: Descriptions, question: Question) -> Task[AutomatonModel]:
+        """Return an automaton of the members that meet the conditions of a question.
+
+        With a regular encoding it is finite. Otherwise this is a search.
+        """
+        conditions, basis = Question((), question.conditions), (yield from descriptions.basis())
+
+        def along(direction: str) -> Task[Table]:
+            if not descriptions.directions:
+                return (yield from RestWords(AllWords(direction), basis, conditions).automaton())
+            words = TableWords((yield from automaton_of(descriptions, direction)))
+            return (yield from RestWords(words, (), conditions).automaton())
+
+        directions = descriptions.directions or _distinct_directions(basis, conditions)
+        search = race(*(Computation(partial(along, direction)) for direction in directions))
+        if not descriptions.directions:
+            failure = "the states of the occurrences keep coming"
+            search = Budget(limits.search, failure).spend_on(search)
+        return AutomatonModel((yield from Paths.of((yield from search))))
 
     def _along(
         self, make: Callable[..., Task[Source]], directions: Sequence[str], size: int
@@ -63,6 +116,6 @@ class WordsBySize:
                 yield from Run(source, self._question, size, (yield from self._most(size))).run()
             )
 
-        first = max(map(len, basis), default=0) + 1
+        first = max(map(len, [*basis, *(p.perm for p in self._question.patterns)]), default=0) + 1
         found = yield from cheapest(STAGE, run, directions, first, size)
         return found if self._ranks else found.rows

@@ -28,3 +28,22 @@ def handling_edges(edges: int) -> int:
 
 def adding_ways(edges: int, numbers_each: int) -> int:
     return 15 + edges * (10 + numbers_each) // 200
+
+
+# Rests, and their multisets. The figures are those of the compiled moves, whichever are used, so
+# that a seed gives the same member everywhere.
+
+MOVING_A_REST, SEARCHING_A_SHAPE, REST_BYTES = 3, 30, 1_500
+MOVES_AT_ONCE = 4_000
+
+
+def relating(parts: int, pieces: int, pairs: int) -> int:
+    return 10 + parts * (5 + pieces // 2) + pairs
+
+
+def moving_rests(moves: int, rests: int) -> int:
+    return 40 + moves // 5 + rests // 40
+
+
+def states_bytes(states: int, rests: int) -> int:
+    return 100 * states + 12 * rests

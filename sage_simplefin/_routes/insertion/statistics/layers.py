@@ -12,9 +12,10 @@ import numpy as np
 from ...._series.statistics.question import Question
 from ...._support.permutations.batches import Array
 from ...._support.work.scheduler import Task
-from ..by_size.counted_states import spread
+from ..by_size.counted_states import distinct_pairs, spread
 from ..words import gain_of
 from . import costs
+from .choosing import Chooser
 from .reader import Memories, Weigher
 from .sources import Source
 
@@ -44,20 +45,34 @@ def distinct(keys: Array) -> tuple[Array, Array]:
     return ordered, ordered.searchsorted(keys)
 
 
+def distinct_rows(rows: Array) -> tuple[Array, Array]:
+    """Number them in order. Return a place of each, and the number at each place."""
+    numbers = np.zeros(len(rows), np.int64)
+    for column in rows.T:
+        places, numbers = distinct_pairs(numbers, column)
+    return places, numbers
+
+
 class Layers:
     """The nodes of a layer are given as their keys, in order."""
 
     def __init__(self, source: Source, question: Question, size: int) -> None:
         self._source, self.meter, self.direction = source, source.meter, source.direction
-        self._weigher = Weigher(question, source.direction, size)
+        self._weigher = (Chooser if question.chosen else Weigher)(question, source.direction, size)
         self.is_for_one_size = self._weigher.is_for_one_size
-        self._views: list[tuple[int, Memories]] = [(slots, self._weigher.start) for slots in (0, 1)]
+        self._views: list[tuple[int, Memories]] = [(slots, self._weigher.first) for slots in (0, 1)]
         self._numbers = {view: number for number, view in enumerate(self._views)}
         self.start = np.array([1])
         # For each letter and view so far, in order: where its rows start, and how many they are.
         # A row is the next view, its slots and a weight.
         self._known, self._starts, self._lengths = np.zeros((3, 0), np.int64)
         self._rows = np.zeros((0, 2 + len(question.statistics)), np.int64)
+        # With patterns among several statistics: the weight of each outcome of this layer.
+        self._sums: list[Array] = []
+
+    @property
+    def held(self) -> int:
+        return self._source.held
 
     def _number(self, view: tuple[int, Memories]) -> int:
         if view not in self._numbers:
@@ -90,7 +105,7 @@ class Layers:
     def prepare(self, nodes: Array, remaining: int) -> Task[Array]:
         """Begin a layer. Return for each node the number of its letters."""
         states, self._state_of = distinct(nodes >> _VIEW_BITS)
-        self._nodes, self._remaining = nodes, remaining
+        self._nodes, self._remaining, self._sums = nodes, remaining, []
         self._moves = yield from self._source.moves(states, remaining)
         self._firsts = self._moves.lengths.cumsum() - self._moves.lengths
         return self._moves.lengths[self._state_of]
@@ -115,7 +130,14 @@ class Layers:
             views == END, END, self._moves.targets[moves[chosen]] << _VIEW_BITS | views
         )
         sources = sources[chosen] + (part.start or 0)
-        return Edges(sources, letters[chosen], targets, rows[:, 2:], outcomes)
+        weights = rows[:, 2:]
+        if self._moves.found is not None:
+            weights = weights + self._moves.found[moves[chosen]]
+            if weights.shape[1] > 1:
+                places, outcomes = distinct_rows(weights)
+                outcomes += sum(map(len, self._sums))
+                self._sums.append(weights[places])
+        return Edges(sources, letters[chosen], targets, weights, outcomes)
 
     def weights(self, outcomes: Array) -> Array:
-        return self._rows[outcomes, 2:]
+        return np.vstack(self._sums)[outcomes] if self._sums else self._rows[outcomes, 2:]

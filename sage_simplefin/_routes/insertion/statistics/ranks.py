@@ -36,6 +36,7 @@ class PathRanking(WordRanking):
 
     def run(self) -> Task[PathRanking]:
         product, meter, nodes = self._product, self._product.meter, self._product.start
+        kept = 0
         for remaining in range(self._size, 0, -1):
             meter.stage = f"ranking at size {self._size}, with {len(nodes):,} states"
             if not len(nodes):
@@ -48,7 +49,8 @@ class PathRanking(WordRanking):
             firsts = sources[is_in_time].searchsorted(range(len(nodes) + 1))
             nodes, targets = distinct(keys[is_in_time])
             self._layers.append(_Layer(firsts, letters[is_in_time].astype(np.int32), targets))
-            self.peak += costs.KEPT_EDGE_BYTES * len(targets)
+            kept += costs.KEPT_EDGE_BYTES * len(targets)
+            self.peak = max(self.peak, kept + product.held)
         ways = np.ones(len(nodes), object)
         for firsts, _, targets in reversed(self._layers):
             yield meter.step(len(targets) // 10)

@@ -50,6 +50,8 @@ class Weigher(Reader):
         if self._late is not None:
             self._trackers[self._late] = tracker_of("below", size)
             self.start += (BLANK,)
+        # The memories before the first letter, and after the last.
+        self.first = self.start
 
     def weights(self, memories: Memories, slots: int, letter: int) -> list[tuple[Weight, Memories]]:
         """Return what a letter may add, with the next memories, unless a point fails a subset."""

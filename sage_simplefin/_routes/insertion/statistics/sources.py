@@ -32,6 +32,8 @@ class Moves(NamedTuple):
     lengths: Array
     letters: Array
     targets: Array
+    # If it counts patterns: a row for each move, with what that adds to each statistic.
+    found: Array = None
 
 
 class Source(ABC):
@@ -39,6 +41,8 @@ class Source(ABC):
 
     direction: str
     meter: Meter
+    # The bytes of its own states, if they matter.
+    held = 0
 
     @abstractmethod
     def moves(self, states: Array, remaining: int) -> Task[Moves]:

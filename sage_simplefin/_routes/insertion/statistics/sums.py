@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import prod
+from math import inf, prod
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ...._support.permutations.batches import Array
 from ...._support.work.scheduler import Task
 from ..by_size.counted_states import distinct_pairs, spread
 from . import costs
-from .layers import END, Edges, Layers, distinct
+from .layers import END, Edges, Layers, distinct, distinct_rows
 from .sources import STAGE, Source
 
 # Room for the sum over the moves into one node.
@@ -37,6 +37,7 @@ class Run:
     def __init__(self, source: Source, question: Question, size: int, bound: int) -> None:
         self._layers, self._meter, self._size = Layers(source, question, size), source.meter, size
         self._statistics = len(question.statistics)
+        self._up_to = question.up_to
         # Arithmetic modulo 2^64 is free.
         self._moduli = [_WORD] if bound < _WORD else coprime_below(_MODULUS_BOUND, bound)
         self._has_further = self._statistics > 1
@@ -85,7 +86,7 @@ class Run:
         else:
             places, targets = _representatives(keys)
         shape = len(places), ways.shape[1] + int(shifts.max(initial=0)), ways.shape[2]
-        self.peak = max(self.peak, held + 8 * prod(shape))
+        self.peak = max(self.peak, held + self._layers.held + 8 * prod(shape))
         yield self._meter.step(0, 8 * prod(shape))
         sums = np.zeros(shape, np.uint64)
         for group in _groups(targets, shifts, 1 + _EDGES_AT_ONCE // prod(ways.shape[1:])):
@@ -94,8 +95,11 @@ class Run:
             sums[targets[group], shift : shift + ways.shape[1]] += ways[sources[group]]
         if self._moduli != [_WORD]:
             sums %= np.array(self._moduli, np.uint64)
+        keys, totals = keys[places], totals[places]
+        if self._up_to < inf:
+            keys, totals, sums = _within(int(self._up_to), self._totals, keys, totals, sums)
         degree = 1 + np.flatnonzero(sums.any(axis=(0, 2))).max(initial=0)
-        return keys[places], totals[places], sums[:, :degree]
+        return keys, totals, sums[:, :degree]
 
     def _of_each_copy(
         self, edges: Edges, firsts: Array, copies: Array, totals: Array
@@ -123,9 +127,7 @@ class Run:
         ordered, pair_of = distinct(pairs)
         outcomes, before = np.divmod(ordered, len(self._totals))
         sums = self._totals[before] + self._layers.weights(outcomes)[:, 1:]
-        numbers = np.zeros(len(sums), np.int64)
-        for column in sums.T:
-            places, numbers = distinct_pairs(numbers, column)
+        places, numbers = distinct_rows(sums)
         self._totals = sums[places]
         return numbers[pair_of]
 
@@ -138,6 +140,15 @@ class Run:
             for first, count in enumerate(lift.residues):
                 if count:
                     yield (first, *further)[: self._statistics], count
+
+
+def _within(
+    most: int, further: Array, keys: Array, totals: Array, ways: Array
+) -> tuple[Array, Array, Array]:
+    """No statistic ever falls, so what has passed the bound can go."""
+    ways = ways[:, : most + 1]
+    is_kept = ways.any(axis=(1, 2)) & (further[totals] <= most).all(axis=1)
+    return keys[is_kept], totals[is_kept], ways[is_kept]
 
 
 def _representatives(keys: Array) -> tuple[Array, Array]:
