@@ -21,6 +21,7 @@ from .._face.glue.text import OEIS_DIGITS, OEIS_REMARK
 from .._face.methods.guesses import GUESSING_SECONDS
 from .._face.methods.timed_counts import TimedCounts, held_counts
 from .._face.permutation_class import PermutationClass
+from .._face.refined.statistics import WithStatistics
 from .._face.refined.subset import Subset
 from .._face.results.collected import LONGEST_PRINTED, collected, extent, is_short
 from .._face.results.conjecture import Conjecture
@@ -126,7 +127,7 @@ def _results(request: Request, av: PermutationClass, is_alone: bool) -> Iterator
     reason = repr(why) if is_alone and request.b_file is None else why._text(why._reasons())
     verdict = {"finitely_many_simples": finite, "family": family, "reason": reason}
     yield Part(verdict, "" if request.summary or request.b_file is not None else reason)
-    members = av.only(request.only) if request.only else av
+    members = _members(request, av)
     if request.b_file is not None:
         yield from _b_file(request, members, request.b_file)
         return
@@ -155,20 +156,51 @@ def _results(request: Request, av: PermutationClass, is_alone: bool) -> Iterator
     yield from _of_the_members(request, members, clock)
 
 
+def is_for_a_subset(request: Request) -> bool:
+    return bool(request.only or request.avoiding or request.containing)
+
+
+def _members(request: Request, av: PermutationClass) -> _Members:
+    members: _Members = av.only(request.only) if request.only else av
+    if request.avoiding:
+        members = members.avoiding(*request.avoiding)
+    for condition in request.containing:
+        members = members.containing(condition["pattern"], condition["times"])
+    return members
+
+
+def _described(request: Request) -> Iterator[Part]:
+    """Say what the counts and formulas are about."""
+    for key in ("only", "avoiding", "containing", "by"):
+        if items := getattr(request, key):
+            shown = map(_with_times, items) if key == "containing" else items
+            yield Part({key: items}, f"  {key}: {', '.join(shown)}")
+    if request.up_to is not None:
+        yield Part({"up_to": request.up_to}, f"  up to the value: {request.up_to}")
+
+
+def _with_times(condition: dict[str, Any]) -> str:
+    pattern, times = condition["pattern"], condition["times"]
+    return f"{pattern} ({'at least 1' if times is None else f'exactly {times}'})"
+
+
 def _of_the_members(request: Request, av: _Members, clock: _Clock) -> Iterator[Part]:
     progress, size = request.progress, request.counts
-    for key, names in (("only", request.only), ("by", request.by)):
-        if names:
-            yield Part({key: names}, f"  {key}: {', '.join(names)}")
+    yield from _described(request)
     is_asked = request.minimal_polynomial or request.growth_rate or request.conjecture
+    is_asked = (is_asked or request.growth_estimate) and not request.total and request.up_to is None
     if request.counts_within:
         stages = _counts_within(av, clock.take(request.counts_within), progress)
         yield from _sequence(request, "counts", stages)
-    elif size is None and (request.by or request.only) and not is_asked:
+    elif size is None and (request.by or is_for_a_subset(request)) and not is_asked:
         size = DEFAULT_SIZE
     if size is not None:
-        yield from _sequence(request, "counts", _counts(request, av, size))
-        if request.by:
+        # A few values can be counted far past all the members.
+        if request.up_to is None:
+            yield from _sequence(request, "counts", _counts(request, av, size))
+        if request.total:
+            yield from _sequence(request, "totals", _totals(request, av, size))
+        elif request.by:
             yield from _table(request, av, size)
     if request.minimal_polynomial:
         yield _minimal_polynomial(request, av)
@@ -181,7 +213,7 @@ def _of_the_members(request: Request, av: _Members, clock: _Clock) -> Iterator[P
     given = request.given_counts
     if given:
         yield Part({"from_given_counts": True})
-    if request.growth_estimate and isinstance(av, PermutationClass):
+    if request.growth_estimate:
         seconds = clock.take(GUESSING_SECONDS)
         yield _growth_estimate(av.growth_estimate(seconds, given, progress=progress))
     if request.conjecture:
@@ -251,21 +283,41 @@ def _sequence(request: Request, key: str, stages: _Stages) -> Iterator[Part]:
         yield part if part.text or request.json else part._replace(text="none")
 
 
+def _by_size(request: Request, find: Callable[..., Any], size: int) -> _Stages:
+    """Ask for the greatest size of a stage first, whose work serves the others."""
+    for last in _sizes_to(request, size):
+        yield [find(n, progress=request.progress) for n in range(last, -1, -1)][::-1]
+
+
+def _totals(request: Request, av: _Members, size: int) -> _Stages:
+    return _by_size(request, av.by(request.by).total, size)
+
+
+def _tables(request: Request, refined: WithStatistics, size: int) -> _Stages:
+    if request.up_to is None:
+        return _rising(request, refined.table, size)
+    stages = _by_size(request, partial(refined.distribution, up_to=request.up_to), size)
+    return ([row.list() for row in rows] for rows in stages)
+
+
 def _table(request: Request, av: _Members, size: int) -> Iterator[Part]:
     refined = av.by(request.by)
-    stages = _rising(request, refined.table, size)
+    stages = _tables(request, refined, size)
     if request.json:
         # The rows are lists of Sage's integers, which print as JSON does.
         return _pieces(stages, (', "table": [', "]"), lambda n, row: ", " * bool(n) + str(row))
-    return _pieces(stages, ("", ""), lambda n, _: f"    size {n}: {refined.distribution(n)}\n")
+    row_at = partial(refined.distribution, up_to=request.up_to)
+    return _pieces(stages, ("", ""), lambda n, _: f"    size {n}: {row_at(n)}\n")
 
 
 def _b_file(request: Request, av: _Members, size: int) -> Iterator[Part]:
     if len(request.by) > 1:
         raise ValueError(f"a b-file holds a triangle, so one statistic, not {len(request.by)}")
-    if request.by:
-        tables = _rising(request, av.by(request.by).table, size)
-        stages: _Stages = ([count for row in table for count in row] for table in tables)
+    if request.total:
+        stages = _totals(request, av, size)
+    elif request.by:
+        tables = _tables(request, av.by(request.by), size)
+        stages = ([count for row in table for count in row] for table in tables)
     else:
         stages = _counts(request, av, size)
     frame, end = ((', "b_file": "', '"'), r"\n") if request.json else (("", ""), "\n")

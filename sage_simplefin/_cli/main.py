@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import re
 import signal
 import sys
 from collections.abc import Callable, Generator, Sequence
@@ -12,23 +13,26 @@ from contextlib import closing, nullcontext, suppress
 from functools import partial
 from math import inf
 from pathlib import Path
+from typing import Any
 
 from cysignals.pysignals import changesignal
 from tqdm import tqdm
 
 from .._deciding.automata.limits import DEFAULT_MAX_STATES
 from .._deciding.conditions.decide import ALGORITHMS
+from .._face.patterns.pattern import read_mesh, read_meshes
 from .._face.refined.items import read_statistics, read_subsets
 from .._routes.grids import plain
-from .._support.reading.counts import Entries, read_counts
+from .._support.reading.counts import read_counts
 from .._support.reading.decoding import read_text
 from .._support.reading.entries import Entry
 from .._support.reading.files import read_entries
 from .._support.reading.merging import may_be_one_basis
+from .._support.reading.notations import check_dashes, separate
 from .._support.reading.text import is_permutation
 from .._support.work.limits import Limits, limits
 from .._version import __version__
-from .answers import Answer, Request, parts
+from .answers import Answer, Request, is_for_a_subset, parts
 from .workers import answer_in_workers
 
 _QUESTIONS = ["summary", "simples", "simple_counts", "counts", "counts_within", "growth_rate"]
@@ -68,18 +72,41 @@ def _limit(text: str) -> tuple[str, float]:
     return name, float(value)
 
 
-def _given_counts(text: str) -> Entries:
-    try:
-        return read_counts(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def _read_by(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Let argparse show the cause of an error, without what only Python can do about it."""
+
+    def option(text: str) -> Any:
+        try:
+            return read(text)
+        except (ValueError, TypeError) as error:
+            raise argparse.ArgumentTypeError(str(error).partition("\n- a function")[0]) from None
+
+    return option
 
 
-def _names(read: Callable[[list[str]], Sequence[object]], text: str) -> list[str]:
-    try:
-        return list(map(str, read(text.split(","))))
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error).partition("\n- a function")[0]) from None
+# Patterns are kept as they print, which is how JSON shows them too.
+
+
+def _statistics(text: str) -> list[str]:
+    check_dashes(text, pieces := separate(text))
+    return list(map(str, read_statistics(pieces)))
+
+
+def _subsets(text: str) -> list[str]:
+    return list(map(str, read_subsets(text.split(","))))
+
+
+def _avoided(text: str) -> list[str]:
+    if not (patterns := read_meshes(text)):
+        raise ValueError("give a pattern, as in 2-41-3")
+    return list(map(str, patterns))
+
+
+def _contained(text: str) -> dict[str, Any]:
+    pattern, colon, times = text.partition(":")
+    if colon and not re.fullmatch(r"\s*[0-9]{1,9}\s*", times):
+        raise ValueError(f"give a number of times after the colon, as in 132:1, not {times!r:.80}")
+    return {"pattern": str(read_mesh(pattern)), "times": int(times) if colon else None}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -120,21 +147,36 @@ def _parser() -> argparse.ArgumentParser:
     add("--conjecture", action="store_true", help="guess a formula from the counts; not a proof")
     add(
         "--given-counts",
-        type=_given_counts,
+        type=_read_by(read_counts),
         metavar="COUNTS",
         help='guess or estimate from these: a file, or text such as "1, 1, 2, 6, 22"',
     )
     add_names = partial(add, action="extend", default=[], metavar="NAMES")
     add_names(
         "--by",
-        type=partial(_names, read_statistics),
-        help="refine --counts and --minimal-polynomial by statistics, such as descents",
+        type=_read_by(_statistics),
+        help="refine --counts and --minimal-polynomial by statistics, such as descents or 2-13",
     )
     add_names(
         "--only",
-        type=partial(_names, read_subsets),
+        type=_read_by(_subsets),
         help="count only the members in some subsets, such as involutions",
     )
+    add_names(
+        "--avoiding",
+        type=_read_by(_avoided),
+        metavar="PATTERNS",
+        help='count only the members that avoid some patterns, as in "2-41-3, Consecutive(123)"',
+    )
+    add_names(
+        "--containing",
+        action="append",
+        type=_read_by(_contained),
+        metavar="PATTERN[:TIMES]",
+        help="count only the members that contain a pattern, or do so exactly TIMES times",
+    )
+    add("--total", action="store_true", help="with --by, give the sum of the statistic by size")
+    add("--up-to", type=_at_least(0), metavar="K", help="with --by, count only the values 0 to K")
     add("--json", action="store_true", help="print one JSON object a line")
     add("--jobs", type=_at_least(1), default=1, metavar="N", help="use N worker processes")
     add("--timeout", type=_positive, metavar="SECONDS", help="give up on a basis after this time")
@@ -179,7 +221,12 @@ def _entries(parser: argparse.ArgumentParser, options: Request) -> list[Entry]:
         separator = ", " if all(" " in part or part.isdigit() for part in options.basis) else " "
         separator = separator if options.pop is None else " "
         return [Entry(None, separator.join(options.basis))]
+    # Patterns with no basis beside them are looked for in all permutations.
+    has_patterns = options.file is None and (options.avoiding or options.containing)
+    by_default = [Entry(None, "Av()")] if has_patterns and options.pop is None else []
     if options.file is None and sys.stdin.isatty():
+        if by_default:
+            return by_default
         parser.error('give a basis, as in "2413, 3142", or --file')
     piped = options.file in (None, "-")
     name = "standard input" if piped else options.file
@@ -190,7 +237,7 @@ def _entries(parser: argparse.ArgumentParser, options: Request) -> list[Entry]:
         parser.error(f"cannot read {name}: {error.strerror}")
     except ValueError as error:
         parser.error(f"cannot read {name}: {error}")
-    if not entries:
+    if not (entries := entries or by_default):
         parser.error(f"{name} holds no basis")
     if may_be_one_basis(entries):
         print(
@@ -223,8 +270,13 @@ def _run(arguments: Sequence[str] | None) -> int:
     asked = [f"--{name.replace('_', '-')}" for name in _QUESTIONS if _is_given(options, name)]
     if options.b_file is not None and asked:
         parser.error(f"--b-file prints nothing else, so it does not go with {asked[0]}")
-    if options.only and (options.growth_estimate or options.grid_specification):
-        parser.error("--growth-estimate and --grid-specification are for whole classes, not --only")
+    if is_for_a_subset(options) and options.grid_specification:
+        parser.error("--grid-specification is for whole classes, not for subsets")
+    if options.total or options.up_to is not None:
+        if len(options.by) != 1:
+            parser.error("--total and --up-to are about one statistic; give it with --by")
+        if options.total and options.up_to is not None:
+            parser.error("--total sums all the values, so it does not go with --up-to")
     if options.given_counts and not (options.conjecture or options.growth_estimate):
         parser.error("--given-counts serves only --conjecture and --growth-estimate; give one")
     _settle_size(options)

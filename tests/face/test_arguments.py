@@ -52,7 +52,7 @@ def test_a_subset_is_no_class(take):
         (lambda: Av(21).only(lambda p: (v > 1 for v in p)).counts(3), "not True or False"),
         (lambda: guess_basis(lambda p: "no", 3), "not True or False"),
         (lambda: Av(321).only(Av(231)), "use &"),
-        (lambda: Av(321).by(Permutation([2, 1])), "a name or a function"),
+        (lambda: Av(321).only(Permutation([2, 1])), "a name or a function"),
         (lambda: guess_basis({(1, 0), (0, 1)}, 3), "or a matrix"),
         (lambda: Permutation([1, 2]).inflation({(1,), (2, 1)}), "a list of permutations"),
         (lambda: Permutation([1, 2]).inflation("11"), "a list of permutations"),
