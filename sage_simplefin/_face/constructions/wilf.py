@@ -20,6 +20,7 @@ from ..._support.work.progress import run
 from ..glue.conversions import read_flag, read_seconds
 from ..glue.notebook import TypesetIfShort
 from ..methods.basis import BasisMethods
+from ..patterns.pattern import Pattern
 from ..results.line_breaks import LINE_WIDTH, stacked, width
 from ..results.numerals import words
 from ..results.wilf_chain import WilfChain
@@ -31,9 +32,18 @@ _MOST_SHOWN = 8
 
 class Parts(NamedTuple):
     owner: BasisMethods
-    # Names of the catalog, or functions.
+    # Names of the catalog, functions, and patterns. Those of a subset come with a number of times.
     subsets: tuple[Any, ...] = ()
     statistics: tuple[Any, ...] = ()
+
+    def with_whole_basis(self) -> Parts:
+        """Move to the class the classical patterns that are avoided."""
+        pairs = [item for item in self.subsets if isinstance(item, tuple)]
+        avoided = [(p, times) for p, times in pairs if times == 0 and not p._mesh.shaded]
+        if not avoided:
+            return self
+        owner = self.owner._avoiding([*self.owner._basis(), *(p._mesh.perm for p, _ in avoided)])
+        return Parts(owner, tuple(s for s in self.subsets if s not in avoided), self.statistics)
 
 
 class _Image(NamedTuple):
@@ -57,9 +67,13 @@ class Comparable(Stored):
         def turned(item: Any) -> Any:
             if symmetry == "identity":
                 return item
+            if isinstance(item, tuple):
+                return turned(item[0]), item[1]
+            if isinstance(item, Pattern):
+                return item._image(symmetry)
             return image_of(item, symmetry) if isinstance(item, str) else None
 
-        owner, subsets, statistics = self._parts()
+        owner, subsets, statistics = self._parts().with_whole_basis()
         basis = by_size(apply_symmetry(symmetry, pattern) for pattern in owner._basis())
         image = _Image(basis, frozenset(map(turned, subsets)), tuple(map(turned, statistics)))
         return None if None in (*image.subsets, *image.statistics) else image
@@ -128,13 +142,13 @@ def _check_statistics(sets: Sequence[Comparable]) -> None:
 
 def _basis_of_class(compared: Comparable) -> tuple[Perm, ...] | None:
     """The theorems say nothing of subsets or statistics."""
-    owner, subsets, statistics = compared._parts()
+    owner, subsets, statistics = compared._parts().with_whole_basis()
     return None if subsets or statistics else owner._basis()
 
 
 def _check_held_counts(classes: Sequence[Comparable]) -> None:
     """For classes that are equivalent by a theorem."""
-    held = [each._parts().owner._known.held_counts() for each in classes]
+    held = [each._parts().with_whole_basis().owner._known.held_counts() for each in classes]
     for size, counts in enumerate(zip_longest(*held)):
         if len(set(counts) - {None}) > 1:
             raise ArithmeticError(
@@ -165,7 +179,7 @@ def _compare(
     links = chain(bases[0], bases[1]) if bases[0] and bases[1] else None
     if links:
         _check_held_counts([first, second])
-        return True, WilfChain._of(first, links)
+        return True, WilfChain._of(first._parts().with_whole_basis().owner, links)
     size, keys, solution = _comparison([first, second], seconds, progress)
     if keys:
         return False, ZZ(size)
@@ -214,7 +228,8 @@ class WilfClass(TypesetIfShort, Stored, SageObject):
     def _repr_(self) -> str:
         names = list(map(repr, self.classes[:_MOST_SHOWN]))
         # A subset has a comma of its own.
-        shown = ("; " if any(", only" in name for name in names) else ", ").join(names)
+        has_subsets = any(each._parts().subsets for each in self.classes[:_MOST_SHOWN])
+        shown = ("; " if has_subsets else ", ").join(names)
         if len(self) > _MOST_SHOWN:
             shown += f", ... ({len(self)} classes)"
         if len(self) == 1:

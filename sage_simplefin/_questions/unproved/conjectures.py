@@ -14,6 +14,7 @@ from ..._support.work.limits import OutOfTime, TooLarge
 from ..enumerated import Enumerated
 from ..enumerations import Enumerations
 from ..pacing import Pacer, Run, basis_within
+from ..refined.subsets import SubsetEnumerations
 from .given_counts import GivenCounts, compared
 
 if TYPE_CHECKING:
@@ -59,6 +60,15 @@ def least_spare(longest_pattern: int, of_subset: bool = False) -> int:
     return max(LEAST_SPARE, longest_pattern * (2 if of_subset else 1))
 
 
+def _spare_for_occurrences(known: Enumerated) -> int:
+    """Some occurrences, and one too many, may need points of their own.
+
+    The counts can be 0 up to that size, or follow a false formula.
+    """
+    conditions = known.question.conditions if isinstance(known, SubsetEnumerations) else []
+    return max((len(c.mesh.perm) * (1 + (c.times or 1)) for c in conditions), default=0)
+
+
 def find_conjecture(
     known: Enumerated, run: Run, seconds: float, entries: Entries | None
 ) -> Outcome:
@@ -102,6 +112,7 @@ class Inquiry:
         known, pacer = self._known, self._pacer
         basis = basis_within(known.descriptions, self._run, max(pacer.left(), _GUESSING_SECONDS))
         spare = least_spare(max(map(len, basis), default=0), not isinstance(known, Enumerations))
+        spare = max(spare, _spare_for_occurrences(known))
         while True:
             counts = given.counts if given else known.held_counts()
             try:

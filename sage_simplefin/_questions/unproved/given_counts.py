@@ -29,10 +29,17 @@ def _first_difference(ours: list[int], entries: Entries, shift: int) -> int | No
     return next((n for n, count in sized if 0 <= n < len(ours) and count != ours[n]), None)
 
 
+def _leading_zeros(counts: list[int]) -> int:
+    return next((size for size, count in enumerate(counts) if count), len(counts))
+
+
 def compared(known: Enumerated, entries: Entries, run: Run, seconds: float) -> GivenCounts:
     offset, values = entries
     least, most = _SECONDS
-    Pacer(known, run, min(most, max(least, _SHARE * seconds))).count_to(offset + len(values) + 2)
+    pacer = Pacer(known, run, min(most, max(least, _SHARE * seconds)))
+    pacer.count_to(offset + len(values) + 2)
+    if (late := _leading_zeros(known.held_counts())) > _MOST_SHIFT:
+        pacer.count_to(late + _LEAST_AGREEING)
     ours = known.held_counts()
     if len(ours) > known.last_size():
         ours += [0] * min(offset + len(values) + _MOST_SHIFT, 10**6)
@@ -44,9 +51,11 @@ def compared(known: Enumerated, entries: Entries, run: Run, seconds: float) -> G
     shift = 0
     if (size := _first_difference(ours, entries, 0)) is not None:
         # A list may begin at size 1, and the OEIS often has the count of size n + 1 at index n.
+        # For a subset, it may also begin at the first member.
+        to_the_first = _leading_zeros(ours) - _leading_zeros(values) - offset
         shifts = [
             shift
-            for shift in range(-_MOST_SHIFT, _MOST_SHIFT + 1)
+            for shift in {*range(-_MOST_SHIFT, _MOST_SHIFT + 1), to_the_first}
             if min(len(values), len(ours) - max(0, offset + shift)) >= _LEAST_AGREEING
             and _first_difference(ours, entries, shift) is None
         ]
