@@ -3,16 +3,19 @@
 import sys
 from pathlib import Path
 
-from sage_simplefin import Av, PinWord, plot_automaton
+from sage_simplefin import Av, PinWord, patterns, plot_automaton
 
 # isort: split
 from sage.misc.randstate import set_random_seed
+from sage.plot.plot import graphics_array
 from sage.plot.point import point
 
 from sage_simplefin._deciding.conditions.evidence import Period
 from sage_simplefin._deciding.conditions.families import FAMILIES
 from sage_simplefin._deciding.pins.words import decode, pin_points
 from sage_simplefin._face.pictures.families import Panel, draw_panels, title_of
+
+OPTIONS = {"kinds": {"figsize": (12, 2.6)}}
 
 
 def points(permutation, size):
@@ -38,6 +41,17 @@ def periods():
     return draw_panels(list(map(panel, ["DL", "RU", "LU", "DR", "DRUL", "DLUR", "DLDR", "DLUL"])))
 
 
+def kinds():
+    shown = {
+        "2-41-3": patterns.Vincular("2-41-3"),
+        "Consecutive(132)": patterns.Consecutive(132),
+        "Bivincular(231, [1], [1])": patterns.Bivincular(231, [1], [1]),
+        "Barred(35241, 5)": patterns.Barred(35241, 5),
+        "Mesh(21, [(0, 0), (1, 2)])": patterns.Mesh(21, [(0, 0), (1, 2)]),
+    }
+    return graphics_array([pattern.plot(title=name) for name, pattern in shown.items()])
+
+
 def main(names):
     word = PinWord("14L2UR")
     _, why = Av(321, 2341, 3412, 4123).has_finitely_many_simples(certificate=True)
@@ -61,6 +75,8 @@ def main(names):
             Av([])([3, 2, 1]).pin_automaton().minimization()
         ),
         "cycles": lambda: plot_automaton(small.proper_pin_automaton().minimization()),
+        "kinds": kinds,
+        "baxter": lambda: Av([]).avoiding("2-41-3", "3-14-2").heat_map(30),
         "ratios": lambda: Av(1324, 1432).growth_estimate().plot(),
     }
     folder = Path(__file__).parents[1] / "doc" / "pictures"
@@ -68,7 +84,7 @@ def main(names):
     for name, picture in pictures.items():
         if name in names or not names:
             set_random_seed(1)
-            picture().save(str(folder / f"{name}.png"), dpi=80)
+            picture().save(str(folder / f"{name}.png"), dpi=80, **OPTIONS.get(name, {}))
 
 
 if __name__ == "__main__":

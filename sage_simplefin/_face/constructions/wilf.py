@@ -55,6 +55,8 @@ class _Image(NamedTuple):
 class Comparable(Stored):
     """A class, a subset of one, or either with statistics."""
 
+    _known: Any
+
     def _parts(self) -> Parts:
         raise NotImplementedError
 
@@ -162,7 +164,7 @@ def _comparison(
 ) -> wilf.Comparison:
     with ExitStack() as held:
         # In one order, so that two threads cannot wait for each other.
-        for lock in sorted((each._parts().owner._known.lock for each in sets), key=id):
+        for lock in sorted((each._known.lock for each in sets), key=id):
             held.enter_context(lock)
         return run(wilf.compare([each._compared() for each in sets], seconds), progress)
 
