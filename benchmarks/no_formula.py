@@ -99,7 +99,7 @@ def within(basis):
 
 def for_a_time(_):
     def rows():
-        for basis in ("1324", "25314", "1432", "1324, 1432", "1324, 4231"):
+        for basis in ("1324", "25314", "1234, 1324", "1324, 1432", "1324, 4231"):
             reached = measure(within, basis)
             # Just past what is promised of it: one size, or a fifth.
             beyond = reached.value * 5 // 4 + 1 if reached.value > 45 else reached.value + 2

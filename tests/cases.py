@@ -128,6 +128,12 @@ def unpromised_bases():
     return found
 
 
+def leave_out_the_monotone(patch):
+    """Then Av(1234) and its like have no proof, and are counted by merged states."""
+    routes = [route for route in table.ROUTES if route is not table.MONOTONE]
+    patch.setattr(table, "ROUTES", routes)
+
+
 def leave_out_the_grids(patch):
     """Then the skew-merged permutations, say, have only a guess, which is quick to make."""
     patch.setattr(table, "ROUTES", [route for route in table.ROUTES if route is not table.GRID])

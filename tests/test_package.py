@@ -11,7 +11,7 @@ import sage_simplefin
 
 PACKAGE = Path(sage_simplefin.__file__).parent
 FLOORS = ["_support", "_deciding", "_series", "_routes", "_questions", "_face", "_cli"]
-ROUTES = ["insertion", "substitution", "grids"]
+ROUTES = ["insertion", "substitution", "grids", "monotone"]
 
 
 def run(code, *flags):

@@ -1,6 +1,7 @@
 """Which route describes a class.
 
-The routes that a theorem promises are tried first, and the searches only if that gives nothing.
+The routes that a theorem promises are tried first, then the searches and last, for a formula, the
+routes of the simplest class that is equivalent by a theorem.
 They start in the order of the table, each a moment after the one before, and then take equal turns.
 The first to have the answer wins, and one that cannot answer the question drops out.
 """
@@ -8,19 +9,21 @@ The first to have the answer wins, and one that cannot answer the question drops
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._routes.descriptions import Descriptions, Saved
+from .._routes.descriptions import Descriptions, Saved, search_budget
 from .._routes.route import Route
 from .._series.formulas import FindSeries
-from .._series.models import Model, Series
+from .._series.models import Model, Series, Transcendental
 from .._series.statistics.question import Question
 from .._support.reading.objects import brief
-from .._support.work.limits import NoRoute, TooLarge, with_reasons
-from .._support.work.scheduler import Task, succeeds
+from .._support.work.limits import NoRoute, OutOfMemory, TooLarge, limits, with_reasons
+from .._support.work.scheduler import Task, budgeted, succeeds
 from .._support.work.turns import in_turn
 from . import table
+from .equivalents import Equivalent, simplest_equivalent
 
 _FACTORIALS = (
     "does not exist for all permutations: their numbers n! grow faster than any exponential, so "
@@ -41,12 +44,18 @@ def model_routes() -> list[Route[Model]]:
     return [route for route in table.ROUTES if issubclass(route.kind, Model)]
 
 
+def is_transcendental(descriptions: Descriptions) -> bool:
+    """Then a theorem promises its formulas, and no search could succeed."""
+    return table.MONOTONE in table.ROUTES and descriptions.counts_as_monotone
+
+
 def _groups(descriptions: Descriptions, routes: Sequence[Route[Any]]) -> list[list[Route[Any]]]:
     """Return those that are promised and then the searches, as far as there are any."""
     possible = [route for route in routes if not route.obstacle(descriptions)]
     promised = [route for route in possible if route.is_promised(descriptions)]
     searches = [route for route in possible if route not in promised]
-    return [group for group in (promised, searches) if group and descriptions.patterns]
+    groups = [promised] if is_transcendental(descriptions) else [promised, searches]
+    return [group for group in groups if group and descriptions.patterns]
 
 
 def chosen(
@@ -87,12 +96,51 @@ def chosen_series(descriptions: Descriptions) -> Task[Series]:
     if found := series_at_hand(descriptions):
         return found
     routes = [route_named(descriptions.saved.algorithm)] if descriptions.saved else table.ROUTES
-    series: Series = yield from chosen(descriptions, routes)
+    try:
+        series: Series = yield from chosen(descriptions, routes)
+    except OutOfMemory:
+        raise
+    except TooLarge:
+        if not (yield from succeeds(_BORROWED.model(descriptions).finish())):
+            raise
+        series = _BORROWED.model(descriptions).result
     return series
+
+
+def _borrow(descriptions: Descriptions) -> Task[Series]:
+    lender = yield from simplest_equivalent(descriptions).finish()
+    other = lender.descriptions
+    search, budget = chosen(other, table.ROUTES), search_budget(other.patterns)
+    # With long patterns a search has more work, and a second one in full would make refusals slow.
+    if budget > limits.search and not is_transcendental(other):
+        search = budgeted(search, budget / 2)
+    if not (yield from succeeds(search)):
+        raise TooLarge(f"none was found for {lender}")
+    series: Series = yield from chosen(other, table.ROUTES)
+    return series
+
+
+# It gives only a series, whatever the route of the other class found. No user names it.
+_BORROWED: Route[Any] = Route("", "an equivalent class", Series, _borrow)
+
+
+def lender_of(descriptions: Descriptions, series: Series) -> Equivalent | None:
+    """Return the class from which a series was taken, unless it is the class's own."""
+    is_borrowed = series is _at_hand(descriptions, [_BORROWED])
+    return simplest_equivalent(descriptions).result if is_borrowed else None
+
+
+def own_transcendental(descriptions: Descriptions) -> Task[Transcendental | None]:
+    """Return such a series, if it is of this very class and so can draw its members."""
+    if is_transcendental(descriptions) and table.MONOTONE.is_promised(descriptions):
+        return (yield from table.MONOTONE.attempt(descriptions))
+    return None
 
 
 def rivals_of(descriptions: Descriptions, first: Series) -> list[FindSeries]:
     """Return the other routes of its group. Their algebra may be lighter."""
+    if lender := lender_of(descriptions, first):
+        return rivals_of(lender.descriptions, first)
     own = route_of(descriptions, first)
     group = _groups(descriptions, table.ROUTES)[0]
     return [partial(route.attempt, descriptions) for route in group if route is not own]
@@ -110,11 +158,14 @@ def model_at_hand(descriptions: Descriptions) -> Model | None:
 
 
 def series_at_hand(descriptions: Descriptions) -> Series | None:
-    found: Series | None = _at_hand(descriptions, table.ROUTES)
+    found: Series | None = _at_hand(descriptions, [*table.ROUTES, _BORROWED])
     return found
 
 
 def route_of(descriptions: Descriptions, series: Series) -> Route[Series]:
+    """The name of one that served an equivalent class says so."""
+    if lender := lender_of(descriptions, series):
+        return replace(_BORROWED, name=f"{route_of(lender.descriptions, series).name} for {lender}")
     return next(route for route in table.ROUTES if _at_hand(descriptions, [route]) is series)
 
 
@@ -134,6 +185,10 @@ def why_none(descriptions: Descriptions, question: Question | None = None) -> st
         reason = route.kind.why_cannot_follow(question) if question else None
         if reason := reason or route.obstacle(descriptions) or route.model(descriptions).refusal:
             lines.append(route.says(reason))
+    if is_transcendental(descriptions):
+        lines.append("no search was made, since the series of the class is not algebraic")
+    elif not question and (reason := _BORROWED.model(descriptions).refusal):
+        lines.append(_BORROWED.says(reason))
     return "\n".join(lines)
 
 

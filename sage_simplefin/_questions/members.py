@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import accumulate
 from operator import mul
@@ -12,16 +13,25 @@ from .._routes.descriptions import Descriptions
 from .._series.listing.members import Listing
 from .._series.listing.ranks import ListedRanking
 from .._series.models import Model, Series
+from .._series.sampling.bounds import Draw
 from .._series.sampling.ranking import AllPermutations, Ranking
 from .._support.work.limits import TooLarge, check_memory, with_reasons
 from .._support.work.scheduler import Computation, Result, Step, Task, handicapped, race, until
 from .._support.work.turns import in_turn
 from . import handicaps
-from .choice import chosen_model, chosen_series, series_at_hand
+from .choice import (
+    chosen_model,
+    chosen_series,
+    is_transcendental,
+    own_transcendental,
+    series_at_hand,
+)
 from .class_formulas import ClassFormulas
 from .table import StatesBySize
 
 _RACES_KEPT = 4
+# Up to here, merged states may count a monotone pattern before the algebra is even imported.
+_RACED_SIZE = 60
 
 
 class Resumable:
@@ -58,6 +68,12 @@ class MembersBySize(Resumable):
 
     def model(self) -> Task[Model]:
         return self._or_larger(chosen_model)
+
+    def own_sampler(self, size: int) -> Task[Draw | None]:
+        """Return what draws members with neither a model nor ranks, if anything does."""
+        if not (series := (yield from own_transcendental(self._descriptions))):
+            return None
+        return (yield from self.resume("sampler", size, partial(series.own_sampler, size)))
 
     def _or_larger(self, choose: Callable[[Descriptions], Task[Result]]) -> Task[Result]:
         descriptions, whole = self._descriptions, self._whole
@@ -97,7 +113,15 @@ class MembersBySize(Resumable):
 
         def modelled() -> Task[list[Any] | Series]:
             series = series_at_hand(descriptions) or (yield from self._or_larger(chosen_series))
-            return series if series.has_quick_counts else (yield from counted_by(series))
+            try:
+                return series if series.has_quick_counts else (yield from counted_by(series))
+            except ImportError as error:
+                raise TooLarge(str(error)) from None
+
+        # Where the theorem's counts are refused, the other methods would only take long to fail.
+        if size > _RACED_SIZE and is_transcendental(descriptions):
+            with suppress(ImportError):
+                return (yield from counted_by((yield from chosen_series(descriptions))))
 
         swept = partial(self.states.merged_counts, size)
         tallied = partial(self.states.counter_counts, size)
@@ -124,7 +148,8 @@ class MembersBySize(Resumable):
         def patiently() -> Task[Result]:
             handicap = handicaps.promised_model_handicap(size)
             yield Step("", handicap * self._descriptions.deciding.work)
-            if not self._descriptions.is_known_algebraic():
+            descriptions = self._descriptions
+            if not (is_transcendental(descriptions) or descriptions.is_known_algebraic()):
                 handicap = handicaps.search_handicap(size)
             return (yield from handicapped(modelled(), handicap))
 

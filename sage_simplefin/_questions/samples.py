@@ -15,6 +15,7 @@ from .._series.sampling.ranking import Ranking
 from .._support.permutations.basics import Perm
 from .._support.work.limits import check_memory
 from .._support.work.scheduler import Result, Task, succeeds
+from .members import MembersBySize
 
 if TYPE_CHECKING:
     from .._series.sampling.boltzmann import Sampler
@@ -49,6 +50,8 @@ def exact_sampler(members: BySize, size: int, finite: bool) -> Task[Draw]:
         except OutOfRange:
             return None
 
+    if isinstance(members, MembersBySize) and (draw := (yield from members.own_sampler(size))):
+        return draw
     large = size > costs.RANKED_SIZE and not finite and (yield from succeeds(members.model()))
     if large and (draw := (yield from members.resume("bounds", size, bounded))):
         return draw

@@ -22,6 +22,7 @@ from .._routes.insertion.regular.model import (
 from .._routes.insertion.simples.by_size import SimplesBySize
 from .._routes.insertion.statistics.by_size import WordsBySize
 from .._routes.insertion.statistics.quotients import weighted_quotient
+from .._routes.monotone.model import MonotoneSeries, find_monotone, why_not_monotone
 from .._routes.route import Route
 from .._routes.substitution.models import (
     InflationModel,
@@ -74,8 +75,16 @@ RECURRING = Route(
     find_recurring,
     why_no_counters,
 )
+MONOTONE = Route(
+    "monotone",
+    "Gessel's determinant",
+    MonotoneSeries,
+    find_monotone,
+    why_not_monotone,
+    lambda descriptions: not why_not_monotone(descriptions),
+)
 # In the order in which they start: the lighter algebra first, and then the quicker search.
-ROUTES: list[Route[Any]] = [AUTOMATON, SPECIFICATION, INFLATION, COUNTER, GRID, RECURRING]
+ROUTES: list[Route[Any]] = [AUTOMATON, SPECIFICATION, INFLATION, COUNTER, GRID, RECURRING, MONOTONE]
 
 
 # The one whose series, and whose products with statistics, are rational.

@@ -14,7 +14,8 @@ from .._deciding.conditions.evidence import Evidence, Stoppers, name_witness
 from .._series.listing.members import Listing
 from .._series.listing.simples import Simples
 from .._support.permutations.basics import Perm, by_size
-from .._support.permutations.containment import avoids_all
+from .._support.permutations.containment import avoids_all, contains
+from .._support.permutations.exchanges import simplifications
 from .._support.permutations.regularity import regular_directions
 from .._support.work.apart import apart
 from .._support.work.limits import limits
@@ -70,6 +71,17 @@ class Descriptions(Keeper):
     @cached_property
     def directions(self) -> list[str]:
         return regular_directions(self.patterns)
+
+    @cached_property
+    def counts_as_monotone(self) -> bool:
+        """Tell whether the basis is one pattern of size 4 or more, equivalent to a monotone one."""
+        first, *others = self.patterns or [()]
+        return (
+            len(first) > 3
+            and all(len(other) > len(first) for other in others)
+            and (tuple(range(len(first))),) in simplifications([first])
+            and all(contains(other, first) for other in others)
+        )
 
     @property
     def deciding(self) -> Step:

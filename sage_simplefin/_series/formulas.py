@@ -13,7 +13,7 @@ from .._support.work.scheduler import Keeper, Result, Task
 from .._support.work.turns import in_turn
 from . import costs
 from .counting import Counts
-from .models import BRIEF_DEGREE, Bounds, Series, algebra
+from .models import BRIEF_DEGREE, Bounds, Series, Transcendental, algebra
 
 if TYPE_CHECKING:
     from .analysis.growth import Root
@@ -28,6 +28,10 @@ FindSeries = Callable[[], Task[Series]]
 _MOST_COMPARED = 200
 # It is compared with this many from its own series, even if none are held.
 _LEAST_COMPARED = 12
+
+
+class NotAlgebraic(TooLarge):
+    """The series is proved to have no minimal polynomial."""
 
 
 class _Solved(NamedTuple):
@@ -65,6 +69,9 @@ class Formulas:
 
     def _solved(self, purpose: str) -> Task[_Solved]:
         model = yield from self.model(purpose)
+        if isinstance(model, Transcendental):
+            headline = "the series is not algebraic; see recurrence() and asymptotics()"
+            raise NotAlgebraic(with_reasons(headline, model.why_not_algebraic()))
         try:
             solved = yield from self._keeper.kept("solution", partial(self._solve, model)).finish()
         except TooLarge as error:
@@ -109,7 +116,10 @@ class Formulas:
     def growth_rate(self) -> Task[Root]:
         with algebra():
             from .analysis.residues import rate_of
-        return self._derived("the growth rate", rate_of)
+        model = yield from self.model("the growth rate")
+        if isinstance(model, Transcendental):
+            return model.growth_rate()
+        return (yield from self._derived("the growth rate", rate_of))
 
     def growth_bounds(self, bits: int) -> Task[Bounds]:
         """Enclose the growth rate of an infinite class, to that many significant bits."""
@@ -145,6 +155,9 @@ class Formulas:
     def relation(self) -> Task[Relation]:
         with algebra():
             from .analysis.recurrence import check_size, find_relation
+        model = yield from self.model("the recurrence")
+        if isinstance(model, Transcendental):
+            return (yield from model.relation())
         check_size((yield from self.solution("the recurrence")))
         return (
             yield from self._derived(

@@ -33,6 +33,7 @@ from .statistics.weighted.grammar import Weighted
 from .statistics.weighted.rows import distributions
 
 if TYPE_CHECKING:
+    from .analysis.growth import Root
     from .analysis.recurrence import Relation
     from .analysis.residues import Terms
     from .sampling.boltzmann import Sampler
@@ -122,6 +123,29 @@ class Series(ABC):
         """Return the leading terms, if they can be had without the minimal polynomial."""
         yield from ()
         return None
+
+
+class Transcendental(Series):
+    """One that is proved not to be algebraic. Its formulas come from elsewhere."""
+
+    @abstractmethod
+    def why_not_algebraic(self) -> str: ...
+
+    @abstractmethod
+    def relation(self) -> Task[Relation]: ...
+
+    @abstractmethod
+    def growth_rate(self) -> Root: ...
+
+    @abstractmethod
+    def own_sampler(self, size: int) -> Task[bounds.Draw | None]:
+        """Return what draws members with no ranks, if that is the better way at this size."""
+
+    def is_finite(self) -> bool:
+        return False
+
+    def solve(self, constant: int) -> Task[Solution]:
+        raise TooLarge(self.why_not_algebraic())
 
 
 class SystemSeries(Series):

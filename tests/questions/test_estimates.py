@@ -5,7 +5,7 @@ from math import inf, sqrt
 
 import oracles
 import pytest
-from cases import COUNTERS, ORDINARY, RECORDS, name_of, random_bases, some
+from cases import COUNTERS, ORDINARY, RECORDS, leave_out_the_monotone, name_of, random_bases, some
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
 from sage.rings.infinity import Infinity
@@ -195,7 +195,8 @@ def test_the_patterns_that_are_like_a_monotone_one(size):
     assert set(growth_bounds._like_monotone(size)) == set(filter(growth_bounds.by_regev, every))
 
 
-def test_bounds_that_meet_prove_the_rate():
+def test_bounds_that_meet_prove_the_rate(monkeypatch):
+    leave_out_the_monotone(monkeypatch)
     limits.search = 1_000
     for basis, rate, exponent in [("2143", 9, -4), ("54312", 16, -7.5)]:
         growth = loads(dumps(Av(basis).growth_estimate(0.05)))

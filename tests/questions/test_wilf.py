@@ -3,7 +3,7 @@ from itertools import combinations, permutations
 
 import oracles
 import pytest
-from cases import CENSUS, direct_sum, some
+from cases import CENSUS, direct_sum, leave_out_the_monotone, some
 from oracles import random_perm
 from refined_checks import members
 from sage.misc.persist import dumps, loads
@@ -60,7 +60,7 @@ def test_one_polynomial_is_not_enough():
 def test_equal_counts_prove_nothing():
     limits.search = 10_000
     with pytest.raises(NoRoute, match=r"agree up to size \d+, and nothing more is proved"):
-        Av(1342).is_wilf_equivalent(Av(2413), seconds=0.05)
+        Av(1342).is_wilf_equivalent(Av(2143, 415263), seconds=0.05)
 
 
 def test_counts_that_differ_early_go_no_further():
@@ -233,7 +233,8 @@ def test_falling_summands_are_straightened(basis, easier):
 
 
 @pytest.mark.parametrize("basis", some(["1432", "45312", "321564, 321645", "432156"], 3))
-def test_an_equivalent_gives_the_counts_but_not_the_members(basis):
+def test_an_equivalent_gives_the_counts_but_not_the_members(basis, monkeypatch):
+    leave_out_the_monotone(monkeypatch)
     av = Av(basis)
     assert av.counts(14) == own_counts(av, 14)
     patterns = [one_based(pattern) for pattern in av._basis()]
@@ -259,6 +260,7 @@ def test_no_method_draws_members_from_an_equivalent(methods, monkeypatch):
 
 
 def test_counts_through_an_equivalent_are_compared_with_those_in_hand(monkeypatch):
+    leave_out_the_monotone(monkeypatch)
     av = Av(1432)
     av.counts(8)
     monkeypatch.setattr(
@@ -268,7 +270,7 @@ def test_counts_through_an_equivalent_are_compared_with_those_in_hand(monkeypatc
         av.counts(14)
 
 
-@pytest.mark.parametrize(("size", "groups"), [(5, 16), (6, 91), (7, 595)])
+@pytest.mark.parametrize(("size", "groups"), [(4, 3), (5, 16), (6, 91), (7, 595)])
 def test_the_published_numbers_of_groups_of_single_patterns(size, groups):
     left, least = {(pattern,) for pattern in permutations(range(size))}, set()
     while left:

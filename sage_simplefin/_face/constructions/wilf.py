@@ -119,7 +119,7 @@ class Comparable(Stored):
             (False, 7)
             sage: Av(1234).is_wilf_equivalent(Av(2143))
             True
-            sage: Av(1342).is_wilf_equivalent(Av(2413), seconds=0.1)
+            sage: Av(1342).is_wilf_equivalent(Av(2143, 415263), seconds=0.1)
             Traceback (most recent call last):
             ...
             NoRoute: the counts agree up to size ..., and nothing more is proved; ...
@@ -205,10 +205,10 @@ class WilfClass(TypesetIfShort, Stored, SageObject):
     EXAMPLES::
 
         sage: from sage_simplefin import Av, wilf_classes
-        sage: (group,) = wilf_classes([Av(1342), Av(2413)], seconds=0.1); group
-        {Av(1342), Av(2413)}: not proved; the counts agree up to size ...
+        sage: (group,) = wilf_classes([Av(1342), Av(2143, 415263)], seconds=0.1); group
+        {Av(1342), Av(2143, 415263)}: not proved; the counts agree up to size ...
         sage: group.is_proved, len(group), group[1]
-        (False, 2, Av(2413))
+        (False, 2, Av(2143, 415263))
     """
 
     def __init__(self, classes: tuple[Any, ...], size: int | None) -> None:

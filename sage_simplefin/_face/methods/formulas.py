@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..._series.formulas import check_precision
+from ..._questions.choice import lender_of
+from ..._series.formulas import NotAlgebraic, check_precision
 from ..._series.models import algebra
+from ..._support.work.limits import NoRoute
+from ..._support.work.scheduler import Result, Task
 from ..glue.conversions import read_natural, read_route
+from ..glue.text import Text, paragraphs
+from ..results import determinant  # noqa: F401
 from ..results.asymptotics import by_residue
 from ..results.equations import shown_equations
 from ..results.rational_function import RationalFunction
@@ -19,8 +26,19 @@ from ..results.series import load_symbolics, rational, real_interval, symbolic
 from .members import MemberMethods
 
 
+def _describe_borrowed(lender: str, describe: Callable[[], Text]) -> Text:
+    return Text(f"{paragraphs([f'These are the equations of {lender}.'])}\n{describe()}")
+
+
 class FormulaMethods(MemberMethods):
     """All are proved, so all need a route that describes the whole class."""
+
+    def _algebraic(self, task: Task[Result], progress: bool | None) -> Result:
+        """Callers catch ``NoRoute`` wherever there is no polynomial to be had."""
+        try:
+            return self._run(task, progress)
+        except NotAlgebraic as error:
+            raise NoRoute(str(error)) from None
 
     def equations(self, algorithm: str | None = None, *, progress: bool | None = None) -> Any:
         r"""
@@ -29,8 +47,8 @@ class FormulaMethods(MemberMethods):
         INPUT:
 
         - ``algorithm`` -- ``None`` (default), or the one :doc:`route </methods/routes>` to take:
-          ``"automaton"``, ``"specification"``, ``"inflation"``, ``"one_counter"``, ``"grids"`` or
-          ``"several_counters"``
+          ``"automaton"``, ``"specification"``, ``"inflation"``, ``"one_counter"``, ``"grids"``,
+          ``"several_counters"`` or ``"monotone"``
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -41,7 +59,9 @@ class FormulaMethods(MemberMethods):
         it from 0 finds. There ``C`` counts the nonempty members. By default it is that of the
         proof in hand, or else of the first route to find one. A proof with several counters has
         no such system, and gives a :class:`CounterEquations` instead. One by grids with a mark has
-        `y` too, as :meth:`GridSpecification.equations` says.
+        `y` too, as :meth:`GridSpecification.equations` says. A monotone pattern has Gessel's
+        determinant. If the proof is that of an equivalent class, so is the system, and
+        ``describe()`` names that class.
 
         EXAMPLES::
 
@@ -58,10 +78,16 @@ class FormulaMethods(MemberMethods):
             self._known.formulas_by(read_route(algorithm)).model("the system"), progress
         )
 
-        def meanings() -> dict[int, str]:
-            return self._run(series.meanings(self._basis()))
+        lender = lender_of(self._known.descriptions, series)
 
-        return shown_equations(self._run(series.equations(), progress), meanings)
+        def meanings() -> dict[int, str]:
+            basis = lender.descriptions.patterns if lender else self._basis()
+            return self._run(series.meanings(basis))
+
+        shown = shown_equations(self._run(series.equations(), progress), meanings)
+        if lender:
+            shown.describe = partial(_describe_borrowed, str(lender), shown.describe)
+        return shown
 
     def minimal_polynomial(
         self, algorithm: str | None = None, *, progress: bool | None = None
@@ -71,7 +97,8 @@ class FormulaMethods(MemberMethods):
 
         The coefficients are coprime integers. Like all the formulas, it is proved. It needs
         finitely many simples, a regular insertion encoding, or one of the other
-        :doc:`routes </methods/routes>`; if none is found, see :meth:`conjecture`.
+        :doc:`routes </methods/routes>`; if none is found, see :meth:`conjecture`. A monotone
+        pattern of size 4 or more has none, and ``NoRoute`` says why.
 
         INPUT:
 
@@ -96,7 +123,7 @@ class FormulaMethods(MemberMethods):
             4*x^3*y^2 - 8*x^2*y^2 + 6*x^2*y + 6*x*y^2 + x^2 - 10*x*y - y^2 + 4*x + 2*y - 1
         """
         formulas = self._known.formulas_by(read_route(algorithm))
-        solution = self._run(formulas.solution("the minimal polynomial"), progress)
+        solution = self._algebraic(formulas.solution("the minimal polynomial"), progress)
         with algebra():
             return solution.polynomial()
 
@@ -125,7 +152,8 @@ class FormulaMethods(MemberMethods):
             ValueError: the generating function is algebraic of degree 2, not rational; see
             minimal_polynomial() and closed_form()
         """
-        solution = self._run(self._known.formulas.solution("the generating function"), progress)
+        solving = self._known.formulas.solution("the generating function")
+        solution = self._algebraic(solving, progress)
         if solution.degree > 1:
             raise ValueError(
                 f"the generating function is algebraic of degree {solution.degree}, not rational; "
@@ -156,7 +184,7 @@ class FormulaMethods(MemberMethods):
             -1/2*x - 1/2*sqrt(x^2 - 6*x + 1) + 3/2
         """
         load_symbolics()
-        return symbolic(self._run(self._known.formulas.radicals(), progress))
+        return symbolic(self._algebraic(self._known.formulas.radicals(), progress))
 
     def growth_rate(self, prec: int | None = None, *, progress: bool | None = None) -> Any:
         r"""
@@ -238,13 +266,16 @@ class FormulaMethods(MemberMethods):
 
         It is derived from the minimal polynomial, and need not have the least order. Unless the
         function is rational, the degree of that polynomial in `x` times the cube of its degree
-        in `y` must be at most 20,000.
+        in `y` must be at most 20,000. That of a monotone pattern, of size up to 20, is derived from
+        :doc:`Gessel's determinant </methods/monotone>`.
 
         EXAMPLES::
 
             sage: from sage_simplefin import PermutationClass
             sage: PermutationClass("231").recurrence()
             (n + 2)*c(n+1) - (4*n + 2)*c(n) = 0 for n ≥ 0
+            sage: PermutationClass("1234").recurrence().coefficients
+            [9*n^2 + 18*n + 9, -10*n^2 - 42*n - 41, n^2 + 8*n + 16]
         """
         relation = self._run(self._known.formulas.relation(), progress)
         return Recurrence(tuple(relation.coefficients), relation.start)

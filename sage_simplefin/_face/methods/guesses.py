@@ -45,8 +45,8 @@ class GuessMethods(MemberMethods):
         EXAMPLES::
 
             sage: from sage_simplefin import Av
-            sage: Av(1234).conjecture(300)  # it stops once it has a good guess
-            Av(1234): a conjecture, not proved, that fits the counts to size ... to spare.
+            sage: Av(1234).conjecture(1, counts=Av(1234).counts(30))
+            Av(1234): a conjecture, not proved, that fits the given counts to size ... to spare.
               (n^2 + 8*n + 16)*c(n+2) - ... = 0 for n ≥ 0
             sage: Av(321).conjecture()
             Av(321): proved, so no conjecture is needed.

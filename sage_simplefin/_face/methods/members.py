@@ -174,7 +174,8 @@ class MemberMethods(Counted):
 
         Without a tolerance the member is exactly uniform. With one it is uniform given its
         size, up to the rounding that :doc:`/methods/sampling` describes. A class that no
-        :doc:`route </methods/routes>` describes has only the sizes that :meth:`counts` reaches.
+        :doc:`route </methods/routes>` describes has only the sizes that :meth:`counts` reaches, and
+        one that takes its formulas from an equivalent class has only small sizes.
 
         EXAMPLES::
 

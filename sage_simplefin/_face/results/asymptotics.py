@@ -25,11 +25,31 @@ if TYPE_CHECKING:
 
 _Ratio = tuple[int, int]
 _GUESSED = "(a conjecture, not proved)"
+_MOST_DIGITS = 300
 
 
 def _bounds(stored: tuple[_Ratio, _Ratio]) -> tuple[Fraction, Fraction]:
     low, high = stored
     return Fraction(*low), Fraction(*high)
+
+
+def _over_pi(ratio: _Ratio, power: int) -> Typeset:
+    """Write the square root of a rational over a power of π."""
+    text, latex = root_over_pi(rational(Fraction(*ratio)), 0, 0)
+    exponent = f"{power}/2" if power % 2 else str(power // 2)
+    pi = Typeset(f"π^({exponent})" if power % 2 else f"π^{exponent}", rf"\pi^{{{exponent}}}")
+    if power == 2:
+        pi = Typeset("π", r"\pi")
+    return Typeset(text.replace("√π", pi.text), latex.replace(r"\sqrt{\pi}", pi.latex))
+
+
+def _decimal(interval: Any) -> Typeset:
+    """It may be past the range of floating point."""
+    power = int(interval.upper().log10().floor())
+    if power < _MOST_DIGITS:
+        return decimal(interval)
+    text, latex = decimal(interval / interval.parent()(10) ** power)
+    return Typeset(f"{text}e{power}", rf"{latex} \times 10^{{{power}}}")
 
 
 def leading_product(constant: Typeset, rate: Typeset, exponent: Any) -> Typeset:
@@ -78,8 +98,9 @@ class Asymptotics(Written, Stored, SageObject):
         exponent: _Ratio,
         constant: tuple[_Ratio, _Ratio],
         exact: tuple[tuple[int, ...], ...] | None,
+        over_pi: tuple[_Ratio, int] | None = None,
     ) -> None:
-        self._stored = polynomial, rate, exponent, constant, exact
+        self._stored = polynomial, rate, exponent, constant, exact, *([over_pi] if over_pi else [])
         with algebra():
             from ..._series.analysis.asymptotics import quadratic_parts
             from ..._series.analysis.growth import Root
@@ -87,7 +108,7 @@ class Asymptotics(Written, Stored, SageObject):
             self.exponent = rational(Fraction(*exponent))
             self._interval, self._exact = real_interval(*_bounds(constant), 64), exact
             self._root = root = Root(polynomial, *_bounds(rate))
-            self._constant = decimal(self._interval)
+            self._constant = _over_pi(*over_pi) if over_pi else _decimal(self._interval)
             self._rate = decimal(real_interval(root.low, root.high, 64))
             if len(polynomial) <= 3:
                 self._rate = in_radicals(*quadratic_parts(root, (1,), (0, 1)))
@@ -118,7 +139,7 @@ class Asymptotics(Written, Stored, SageObject):
 
         exponent = term.exponent.as_integer_ratio()
         rate, constant = ratios(term.rate.low, term.rate.high), ratios(term.low, term.high)
-        return cls(term.rate.polynomial, rate, exponent, constant, term.exact)
+        return cls(term.rate.polynomial, rate, exponent, constant, term.exact, term.over_pi)
 
     def _data(self) -> tuple[Any, ...]:
         return self._stored

@@ -38,8 +38,9 @@ class Summary(AlwaysTypeset, Stored, SageObject):
         Av(1234)
           verdict             infinitely many simples
           ...
-          conjecture          (n^2 + 8*n + 16)*c(n+2) - ... = 0 for n ≥ 0
-                              a conjecture, not proved, that fits the counts to size ...
+          proved by           Gessel's determinant
+          growth rate         9
+          ...
         sage: latex(S)
         \begin{array}{ll}
         \operatorname{Av}(1234) & \\

@@ -8,7 +8,7 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 
 from ..._support.permutations.basics import Perm, spell_briefly
-from ..._support.permutations.exchanges import Link
+from ..._support.permutations.exchanges import OF_SIZE_4, Link
 from ..glue.conversions import from_stored, latex_word, to_stored
 from ..glue.notebook import TypesetIfShort
 from ..storage import Stored, stored_as
@@ -23,8 +23,9 @@ class WilfChain(Stored, TypesetIfShort, SageObject):
     r"""
     The steps from one class to another, from :meth:`PermutationClass.is_wilf_equivalent`.
 
-    Each step is a symmetry, or exchanges a first summand that all the patterns share. Iterating
-    gives each next class with its reason: the name of the symmetry, or the authors of the theorem.
+    Each step is a symmetry, or exchanges a first summand that all the patterns share, or takes
+    Av(2413) to Av(1342) or back. Iterating gives each next class with its reason: the name of the
+    symmetry, or the authors of the theorem.
     :doc:`/using/wilf` has the theorems and their sources.
 
     EXAMPLES::
@@ -67,7 +68,8 @@ class WilfChain(Stored, TypesetIfShort, SageObject):
         for step in self._steps:
             how = f"by the symmetry {step[1]}"
             if summands := " for ".join(map(spell_briefly, self._exchanged(step))):
-                how = f"exchanging the first summand {summands} ({step[1]})"
+                part = "pattern" if step[1] == OF_SIZE_4 else "first summand"
+                how = f"exchanging the {part} {summands} ({step[1]})"
             lines.append(f"  ~ {step[0]!r}, {how}")
         return "\n".join(lines)
 

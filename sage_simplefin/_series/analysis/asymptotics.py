@@ -33,6 +33,8 @@ class LeadingTerm(NamedTuple):
     # If known, two polynomials whose quotient at the radius is K for an integer exponent, and
     # π K^2 for half an odd one.
     exact: tuple[Integers, ...] | None
+    # Or else a ratio r and a power p with K^2 = r / π^p.
+    over_pi: tuple[tuple[int, int], int] | None = None
 
 
 def _evaluate(polynomial: Integers, point: Any) -> Any:

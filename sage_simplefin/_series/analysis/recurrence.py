@@ -95,6 +95,16 @@ def _past_roots(polynomial: Any) -> int:
     return max((1 - constant for constant, _ in linear), default=0)
 
 
+def eliminated(row: list[Any], echelon: list[tuple[int, list[Any]]]) -> list[Any]:
+    """Clear a row of polynomials at the pivots of some rows, each given after its pivot."""
+    for pivot, earlier in echelon:
+        row = [entry * earlier[pivot] - other * row[pivot] for entry, other in zip(row, earlier)]
+        checkpoint()
+        common = gcd([entry for entry in row if entry])
+        row = [entry // common for entry in row]
+    return row
+
+
 def _differential_equation(solution: Solution) -> list[Any]:
     """Return polynomials r, p_0, p_1, ... with r + p_0 f + p_1 f' + ... = 0, as few as can be.
 
@@ -111,13 +121,7 @@ def _differential_equation(solution: Solution) -> list[Any]:
         parts = derivative.numerator.coefficients(derivatives.variable)
         row = [part.constant() for part in parts] + [ZERO] * (2 * size - len(parts))
         row[size + order] = derivative.denominator
-        for pivot, earlier in rows:
-            row = [
-                entry * earlier[pivot] - other * row[pivot] for entry, other in zip(row, earlier)
-            ]
-            checkpoint()
-            common = gcd([entry for entry in row if entry])
-            row = [entry // common for entry in row]
+        row = eliminated(row, rows)
         pivots = [power for power in range(1, size) if row[power]]
         if not pivots:
             break

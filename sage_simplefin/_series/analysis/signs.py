@@ -31,7 +31,7 @@ def halved(terms: Terms, signed: Counts) -> Terms | None:
 
 
 def _half(term: LeadingTerm) -> LeadingTerm:
-    rate, exponent, low, high, exact = term
+    rate, exponent, low, high, exact, _ = term
     if exact:
         above, below = exact
         exact = above, tuple([c * 2**exponent.denominator for c in below])

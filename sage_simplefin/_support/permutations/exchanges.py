@@ -1,4 +1,7 @@
-"""The theorems by which the first summand of every pattern may be exchanged, keeping the counts."""
+"""The theorems by which the first summand of every pattern may be exchanged, keeping the counts.
+
+One more exchanges the whole of a single pattern.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,7 @@ from .basics import SYMMETRIES, Perm, apply_symmetry, by_size, reverse
 
 Basis = tuple[Perm, ...]
 
-MONOTONE, OF_SIZE_3 = "Backelin, West and Xin", "Stankova and West"
+MONOTONE, OF_SIZE_3, OF_SIZE_4 = "Backelin, West and Xin", "Stankova and West", "Stankova"
 _BYTES_OF_A_POINT = 40
 
 
@@ -27,6 +30,10 @@ def _image(name: str, basis: Sequence[Perm]) -> Basis:
     return by_size(apply_symmetry(name, pattern) for pattern in basis)
 
 
+def least_image(basis: Sequence[Perm]) -> Basis:
+    return min(_image(name, basis) for name in SYMMETRIES)
+
+
 def _exchanges(basis: Basis) -> Iterator[Link]:
     """A falling summand is made to rise, but never the other way: a rising one has many starts."""
     first = basis[0]
@@ -37,6 +44,8 @@ def _exchanges(basis: Basis) -> Iterator[Link]:
     if first and first[0]:
         rising = tuple(range(first[0] + 1))
         options.append((MONOTONE, reverse(rising), rising))
+    if basis == ((1, 3, 0, 2),):
+        options.append((OF_SIZE_4, first, (0, 2, 3, 1)))
     for theorem, old, new in options:
         if all(pattern[: len(old)] == old for pattern in basis):
             yield Link(theorem, by_size(new + pattern[len(old) :] for pattern in basis), old, new)

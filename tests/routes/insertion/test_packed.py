@@ -9,7 +9,7 @@ from math import inf
 import numpy as np
 import oracles
 import pytest
-from cases import RECORDS, name_of, random_bases, some, zero_based
+from cases import RECORDS, leave_out_the_monotone, name_of, random_bases, some, zero_based
 from ranking_checks import check_large_members, check_members
 
 from sage_simplefin import Av, OutOfTime, TooLarge, limits
@@ -102,7 +102,8 @@ def test_counts_and_ranks_past_64_bits(kernel):
 
 
 @pytest.mark.parametrize("case", some(RECORDS, 6), ids=name_of)
-def test_published_counts(case):
+def test_published_counts(case, monkeypatch):
+    leave_out_the_monotone(monkeypatch)
     assert Av(case["basis"]).counts(16) == case["counts"][:17]
 
 
