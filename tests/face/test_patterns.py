@@ -178,6 +178,7 @@ def test_text_that_is_refused(text, words):
         (lambda: Barred("10243", 2), ValueError, "write both from 1"),
         (lambda: Barred(21354, "3"), TypeError, "an integer"),
         (lambda: read_meshes({1, 2, 3}), TypeError, "no order"),
+        (lambda: read_meshes(Av(123, 321)), TypeError, "give its basis"),
         (lambda: Av("2-41-3"), ValueError, r"call Av\(\[\]\).avoiding\('2-41-3'\)"),
         (lambda: Av("Consecutive(123)"), ValueError, "avoiding"),
         (lambda: Av(BAXTER[0]), TypeError, r"call Av\(\[\]\).avoiding"),

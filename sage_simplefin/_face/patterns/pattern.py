@@ -18,8 +18,8 @@ from ..._support.permutations.mesh import (
     occurrences,
     whole_lines,
 )
-from ..._support.reading.containers import Shape, shape_of
-from ..._support.reading.notations import read_notations
+from ..._support.reading.containers import Shape, is_infinite, shape_of
+from ..._support.reading.notations import MOST_PATTERNS, read_notations
 from ..._support.reading.objects import brief, check_limit, mesh_of, read_pattern
 from ..._support.reading.shaded import with_boxes
 from ..._support.reading.text import are_values
@@ -29,8 +29,6 @@ from ..glue.notebook import TypesetIfShort
 from ..glue.text import Text
 from ..storage import Stored, stored_as
 
-# An iterator may not end.
-_MOST_PATTERNS = 10_000
 _COLLECTIONS = Shape.SEQUENCE, Shape.SET
 
 
@@ -315,8 +313,10 @@ def read_meshes(given: Any) -> list[Pattern]:
 
     if is_pattern(given) or isinstance(given, str) or shape_of(given) not in _COLLECTIONS:
         return read(given)
-    items = list(islice(given, _MOST_PATTERNS + 1))
-    check_limit(len(items), _MOST_PATTERNS, "patterns")
+    if is_infinite(given) or hasattr(given, "has_finitely_many_simples"):
+        raise TypeError(f"{brief(given)} is not a list of patterns; for a class, give its basis")
+    items = list(islice(given, MOST_PATTERNS + 1))
+    check_limit(len(items), MOST_PATTERNS, "patterns")
     if is_pattern(items):
         return read(given if shape_of(given) is Shape.SET else items)
     return [pattern for item in items for pattern in read(item)]

@@ -16,7 +16,7 @@ from .tokens import NONCLASSICAL, SIGNED
 
 _Read = TypeVar("_Read")
 
-_MAX_CHARACTERS = 1_000_000
+MOST_PATTERNS, _MAX_CHARACTERS = 10_000, 1_000_000
 
 _DASH = re.compile(r"\\(?:text|[mh]box)\{-\}|--?|[‐‑–−]")
 _UNDERLINE = re.compile(r"\\under(?:line|bracket)\s*\{([0-9\s]+)\}")
@@ -93,6 +93,7 @@ def separate(text: str) -> list[str]:
         if not depth and mark[0] not in ")]}":
             pieces.append(text[start : mark.start()])
             start = mark.end()
+    check_limit(len(pieces), MOST_PATTERNS, "patterns")
     return [word for piece in [*pieces, text[start:]] for word in _words(piece.strip())]
 
 

@@ -11,6 +11,7 @@ from operator import index
 from typing import Any
 
 from sage.combinat.permutation import (
+    Permutation,
     Permutations,
     StandardPermutations_all_avoiding,
     StandardPermutations_avoiding_generic,
@@ -88,6 +89,9 @@ def read_pattern_from_one(given: Any) -> Perm | None:
 
 def mesh_of(given: Any) -> Mesh | None:
     """Return the value of one of our patterns, or of a mesh pattern of Permuta."""
+    # Surveys give these by the million.
+    if isinstance(given, Permutation):
+        return None
     if permuta_kind(given) == "MeshPatt":
         return Mesh(read_pattern(given.pattern), frozenset(given.shading))
     mesh = getattr(given, "_mesh", None)
