@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from threading import RLock
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._series.models import algebra
@@ -32,6 +33,8 @@ class Compared(ABC):
 
     # If it counts a whole class.
     patterns: Sequence[Perm] | None = None
+    # To be held while its tasks run.
+    lock: RLock
 
     @abstractmethod
     def terms(self, size: int) -> Task[list[Any]]:
@@ -43,7 +46,7 @@ class Compared(ABC):
 
 class ClassCounts(Compared):
     def __init__(self, known: Enumerations) -> None:
-        self._known, self.patterns = known, known.descriptions.patterns
+        self._known, self.lock, self.patterns = known, known.lock, known.descriptions.patterns
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._known.counts(size)
@@ -54,7 +57,7 @@ class ClassCounts(Compared):
 
 class SubsetCounts(Compared):
     def __init__(self, subset: SubsetEnumerations) -> None:
-        self._subset = subset
+        self._subset, self.lock = subset, subset.lock
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._subset.counts(size)
@@ -72,7 +75,7 @@ class SubsetCounts(Compared):
 
 class Distributions(Compared):
     def __init__(self, known: StatisticEnumerations) -> None:
-        self._known = known
+        self._known, self.lock = known, known.lock
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._known.distributions(range(size + 1))

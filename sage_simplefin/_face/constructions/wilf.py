@@ -55,8 +55,6 @@ class _Image(NamedTuple):
 class Comparable(Stored):
     """A class, a subset of one, or either with statistics."""
 
-    _known: Any
-
     def _parts(self) -> Parts:
         raise NotImplementedError
 
@@ -162,11 +160,12 @@ def _check_held_counts(classes: Sequence[Comparable]) -> None:
 def _comparison(
     sets: Sequence[Comparable], seconds: float, progress: bool | None
 ) -> wilf.Comparison:
+    group = [each._compared() for each in sets]
     with ExitStack() as held:
         # In one order, so that two threads cannot wait for each other.
-        for lock in sorted((each._known.lock for each in sets), key=id):
+        for lock in sorted((each.lock for each in group), key=id):
             held.enter_context(lock)
-        return run(wilf.compare([each._compared() for each in sets], seconds), progress)
+        return run(wilf.compare(group, seconds), progress)
 
 
 def _compare(
