@@ -25,8 +25,7 @@ def test_theorems_serve_only_where_the_subset_is_a_class():
     _, chain = ALL.avoiding(1234).is_wilf_equivalent(Av(2143), True)
     assert list(chain)[-1][0] == Av(2143) and repr(chain).startswith("Av(1234)\n")
     assert ALL.containing(123, 1).is_wilf_equivalent(ALL.containing(213, 1), True) == (False, 4)
-    first, second = (Av(basis).avoiding(Consecutive(321)) for basis in (123, 213))
-    assert not first.is_wilf_equivalent(second)
+    assert ALL.avoiding(Consecutive(123)).is_wilf_equivalent(Av(213), True) == (False, 4)
 
 
 def test_equal_zeros_prove_nothing():
