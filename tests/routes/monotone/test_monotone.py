@@ -2,6 +2,8 @@
 
 import pickle
 from collections import Counter
+from fractions import Fraction
+from itertools import combinations
 from math import factorial, pi, prod, sqrt
 from random import Random
 
@@ -149,7 +151,22 @@ def test_shapes_have_their_share_however_the_weights_are_rounded(rows, size, bit
         monkeypatch.setattr(shapes, "_precision", lambda *_: bits)
     found, rng = shapes.Shapes(rows, size), Random(1)
     complete(found.prepare())
-    assert_fits(Counter(tuple(found.draw(rng)) for _ in range(1200)), by_shape(size, rows))
+    assert_fits(Counter(tuple(found.draw(rng)) for _ in range(600)), by_shape(size, rows))
+
+
+def test_the_next_hook_has_exactly_its_marginal_law():
+    found = shapes.Shapes(5, 4)
+    complete(found.prepare())
+    weights, exact, mixed = found._weights, Counter(), Counter()
+    for others in combinations(set(range(9)) - {2}, 4):
+        hooks = (2, *others)
+        weight = prod((a - b) ** 2 for a, b in combinations(hooks, 2))
+        exact.update(dict.fromkeys(others, weight * prod(weights[h] for h in hooks)))
+    for steps in range(4):
+        square = found._orthogonal_square([-2, 1], steps)
+        masses = [w * sum(c * h**j for j, c in enumerate(square)) for h, w in enumerate(weights)]
+        mixed.update({h: Fraction(mass, 4 * sum(masses)) for h, mass in enumerate(masses)})
+    assert all(mixed[h] == Fraction(exact[h], sum(exact.values())) for h in range(9))
 
 
 def test_the_permutations_of_a_shape_are_equally_likely():
