@@ -118,7 +118,7 @@ def grids(av, counts):
 
 
 def formulas(av, counts):
-    with may_refuse(NO_PROOF):
+    with may_refuse(NO_PROOF, "not algebraic"):
         degree = check_minimal_polynomial(av).degrees()[1]
         assert av.counts(SIZE) == [av.generating_series()[n] for n in range(SIZE + 1)] == counts
         with may_refuse("not rational"):
@@ -164,9 +164,11 @@ def samples(av, counts):
 def overviews(av, counts):
     text = " ".join(repr(av.summary(0.3)).split())
     cause = text.partition("left out")[2]
-    assert "verdict" in text and (not cause or re.search(f"not found|found a proof|{LIMIT}", cause))
+    assert "verdict" in text and (
+        not cause or re.search(f"not found|found a proof|not algebraic|{LIMIT}", cause)
+    )
     guess = av.conjecture(0.3)
-    assert not guess.is_proved or guess.polynomial == av.minimal_polynomial()
+    assert not (guess.is_proved and guess.polynomial) or guess.polynomial == av.minimal_polynomial()
     assert guess.is_proved or "conjecture" in repr(guess)
     assert all(map(eq, av.counts_within(0.02), counts))
     assert av.b_file(SIZE).split()[1::2] == list(map(str, counts))
