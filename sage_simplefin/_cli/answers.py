@@ -26,6 +26,7 @@ from .._face.refined.subset import Subset
 from .._face.results.collected import LONGEST_PRINTED, collected, extent, is_short
 from .._face.results.conjecture import Conjecture
 from .._face.results.growth_estimate import GrowthEstimate
+from .._questions.choice import is_transcendental
 from .._support.permutations.basics import one_based, spell
 from .._support.reading.entries import Entry
 from .._support.reading.objects import read_pattern
@@ -357,6 +358,8 @@ def _minimal_polynomial(request: Request, av: _Members) -> Part:
     polynomial = _if_proved(lambda: source.minimal_polynomial(progress=request.progress))
     if polynomial is None:
         why = "no proof was found; try --counts" if request.by else _why_none(av)
+        if not (request.by or isinstance(av, Subset)) and is_transcendental(av._known.descriptions):
+            why = "none exists, since the series is not algebraic; try --conjecture"
         return Part({"minimal_polynomial": None}, f"  minimal polynomial: {why}")
     if request.json:
         return Part({"minimal_polynomial": str(polynomial)})

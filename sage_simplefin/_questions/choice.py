@@ -19,7 +19,7 @@ from .._series.formulas import FindSeries
 from .._series.models import Model, Series, Transcendental
 from .._series.statistics.question import Question
 from .._support.reading.objects import brief
-from .._support.work.limits import NoRoute, OutOfMemory, TooLarge, limits, with_reasons
+from .._support.work.limits import NoRoute, TooLarge, limits, with_reasons
 from .._support.work.scheduler import Task, budgeted, succeeds
 from .._support.work.turns import in_turn
 from . import table
@@ -44,9 +44,13 @@ def model_routes() -> list[Route[Model]]:
     return [route for route in table.ROUTES if issubclass(route.kind, Model)]
 
 
+def _transcendental_routes() -> list[Route[Transcendental]]:
+    return [route for route in table.ROUTES if issubclass(route.kind, Transcendental)]
+
+
 def is_transcendental(descriptions: Descriptions) -> bool:
     """Then a theorem promises its formulas, and no search could succeed."""
-    return table.MONOTONE in table.ROUTES and descriptions.counts_as_monotone
+    return descriptions.counts_as_monotone and bool(_transcendental_routes())
 
 
 def _groups(descriptions: Descriptions, routes: Sequence[Route[Any]]) -> list[list[Route[Any]]]:
@@ -98,8 +102,6 @@ def chosen_series(descriptions: Descriptions) -> Task[Series]:
     routes = [route_named(descriptions.saved.algorithm)] if descriptions.saved else table.ROUTES
     try:
         series: Series = yield from chosen(descriptions, routes)
-    except OutOfMemory:
-        raise
     except TooLarge:
         if not (yield from succeeds(_BORROWED.model(descriptions).finish())):
             raise
@@ -132,8 +134,9 @@ def lender_of(descriptions: Descriptions, series: Series) -> Equivalent | None:
 
 def own_transcendental(descriptions: Descriptions) -> Task[Transcendental | None]:
     """Return such a series, if it is of this very class and so can draw its members."""
-    if is_transcendental(descriptions) and table.MONOTONE.is_promised(descriptions):
-        return (yield from table.MONOTONE.attempt(descriptions))
+    for route in _transcendental_routes():
+        if is_transcendental(descriptions) and route.is_promised(descriptions):
+            return (yield from route.attempt(descriptions))
     return None
 
 
@@ -203,7 +206,7 @@ def required_series(
         return (yield from (route.attempt if route else chosen_series)(descriptions))
     except TooLarge as error:
         is_promised = route.is_promised if route else Descriptions.is_known_algebraic
-        if is_promised(descriptions):
+        if is_promised(descriptions) and not (route and route.obstacle(descriptions)):
             advice = "counts() and random_element() work at small sizes"
             raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None
         if route:

@@ -63,7 +63,7 @@ def test_each_route_can_be_named(basis, algorithms):
     for algorithm in ALGORITHMS:
         av = Av(basis)
         if algorithm not in algorithms:
-            with pytest.raises(TooLarge, match="regular|monotone"):
+            with pytest.raises(NoRoute, match="regular|monotone"):
                 av.minimal_polynomial(algorithm)
             continue
         polynomial, descriptions = av.minimal_polynomial(algorithm), av._known.descriptions

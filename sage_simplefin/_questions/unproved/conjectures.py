@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..._series.formulas import NotAlgebraic
 from ..._series.models import algebra
 from ..._support.reading.counts import Entries
 from ..._support.work.apart import apart
@@ -99,13 +100,17 @@ class Inquiry:
             return Outcome(self._guesses.Guessed(None, factorials), True, [])
         try:
             run(known.descriptions.decided(), self._seconds)
-            solution = run(known.formulas.solution("a proof"), _PROOF_SHARE * self._seconds)
+            rows = run(known.formulas.solution("a proof"), _PROOF_SHARE * self._seconds).rows
+        except NotAlgebraic:
+            rows = None
         except (TooLarge, OutOfTime):
             return None
         relation = None
         with suppress(ValueError):
             relation = run(known.formulas.relation(), self._pacer.left())
-        return Outcome(self._guesses.Guessed(solution.rows, relation), True, [])
+        if not (rows or relation):
+            return None
+        return Outcome(self._guesses.Guessed(rows, relation), True, [])
 
     def guessed(self, given: GivenCounts | None) -> Outcome:
         """Count further until a guess has ample terms to spare, unless the counts are given."""

@@ -113,7 +113,7 @@ def estimated(
     if series_at_hand(known.descriptions):
         with suppress(TooLarge, OutOfTime):
             ends = run(known.formulas.growth_bounds(53), seconds)
-            lower, upper = (Bound(end, "by a grammar of the class") for end in ends)
+            lower, upper = (Bound(end, "by the proof of its series") for end in ends)
     if upper and upper.value == (rate := lower.value):
         root = Root((-rate.numerator, rate.denominator), rate, rate)
         return Growth(Exact(root, _exponent_by_regev(basis)), held, None, lower, upper)

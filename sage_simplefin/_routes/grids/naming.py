@@ -10,7 +10,7 @@ from ..._support.permutations.basics import spell
 from .plain import Grid, Type
 
 if TYPE_CHECKING:
-    from .plain import Pattern
+    from ..._face.patterns.pattern import Pattern
 
 
 def type_name(number: int) -> str:

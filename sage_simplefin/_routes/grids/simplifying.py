@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from .plain import Completions, Factor, Place, Term, contains, pairs_in, tidied, touched, without
 
 if TYPE_CHECKING:
-    from .plain import Cell, Pattern
+    from ..._face.patterns.pattern import Pattern
+    from .plain import Cell
 
 # More than the cells of any line, so that it can be split without meeting the next.
 STEP = 100

@@ -13,6 +13,7 @@ from cases import leave_out_the_monotone
 from sage.misc.randstate import set_random_seed
 
 from sage_simplefin import Av, NoRoute, TooLarge
+from sage_simplefin._cli.main import main
 from sage_simplefin._routes.monotone import gessel, shapes
 from sage_simplefin._routes.monotone.model import MonotoneSeries
 from sage_simplefin._routes.monotone.tableaux import of_shape
@@ -197,3 +198,11 @@ def test_large_members_avoid_the_pattern_and_obey_the_seed():
     assert len(Av(4321).random_element(2000, tolerance=0.1)) == 2000
     set_random_seed(4)
     assert rising(8).random_element(1000) == member
+
+
+def test_a_conjecture_and_the_command_line_say_what_is_proved(capsys):
+    found = Av(2143).conjecture(60)
+    assert found.is_proved and (found.polynomial, found.recurrence) == (None, Av(1234).recurrence())
+    assert main(["4321", "--minimal-polynomial", "--conjecture"]) == 0
+    printed = capsys.readouterr().out
+    assert "not algebraic" in printed and "proved, so no conjecture is needed" in printed
