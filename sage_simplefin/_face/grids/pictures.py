@@ -16,7 +16,7 @@ from ..._routes.grids.plain import Grid, Type
 from ..pictures.plots import ACCENT, INK, finish
 
 if TYPE_CHECKING:
-    from ..patterns.pattern import Pattern
+    from ..._routes.grids.plain import Pattern
 
 # Lengths are in cells.
 _PAGE, _MARGIN, _GAP, _CELLS_PER_INCH = 38, 2, 0.5, 4.2

@@ -10,7 +10,7 @@ from ..._support.permutations.basics import spell
 from .plain import Grid, Type
 
 if TYPE_CHECKING:
-    from ..._face.patterns.pattern import Pattern
+    from .plain import Pattern
 
 
 def type_name(number: int) -> str:

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING
 from .plain import Completions, Factor, Place, Term, contains, pairs_in, tidied, touched, without
 
 if TYPE_CHECKING:
-    from ..._face.patterns.pattern import Pattern
-    from .plain import Cell
+    from .plain import Cell, Pattern
 
 # More than the cells of any line, so that it can be split without meeting the next.
 STEP = 100
