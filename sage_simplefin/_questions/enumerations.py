@@ -21,7 +21,7 @@ from .class_formulas import ClassFormulas
 from .enumerated import Enumerated, size_ahead
 from .members import MembersBySize
 from .samples import shuffler
-from .table import SimplesBySize
+from .simples import ClassSimples
 
 # New counts are compared with no more of the old ones than these.
 _MOST_COMPARED = 200
@@ -30,7 +30,7 @@ _MOST_COMPARED = 200
 class Shortened(NamedTuple):
     descriptions: Descriptions
     members: MembersBySize
-    simples: SimplesBySize
+    simples: ClassSimples
 
 
 class Enumerations(Enumerated):
@@ -59,11 +59,9 @@ class Enumerations(Enumerated):
         kept = bisect(patterns, size, key=len)
         if kept not in self._by_size:
             shorter = self.descriptions if kept == len(patterns) else Descriptions(patterns[:kept])
-            self._by_size[kept] = Shortened(
-                shorter,
-                MembersBySize(shorter, self.descriptions),
-                SimplesBySize(shorter, self.lock),
-            )
+            members = MembersBySize(shorter, self.descriptions)
+            simples = ClassSimples(shorter, self.lock, members)
+            self._by_size[kept] = Shortened(shorter, members, simples)
         return self._by_size[kept]
 
     def counts(self, size: int) -> Task[list[Any]]:
@@ -146,16 +144,17 @@ class Enumerations(Enumerated):
         return self.has_size(size)
 
     @property
-    def simples(self) -> SimplesBySize:
+    def simples(self) -> ClassSimples:
         """Those of the class with all its patterns."""
         return self.up_to(max(map(len, self.descriptions.patterns), default=0)).simples
 
     def simple_counts(self, size: int) -> Task[list[int]]:
-        simples = self.simples if self.simples.has_automaton else self.up_to(size).simples
+        check_memory(costs.list_bytes(size), "the numbers of simples")
+        simples = self.simples if self.simples.has_quick_counts else self.up_to(size).simples
         return simples.counts(size)
 
     def simple_ranking(self, size: int) -> Task[Ranking]:
-        return self.up_to(size).simples.ranking(size)
+        return self.up_to(size).simples.methods.ranking(size)
 
     def sampler(self, size: int) -> Task[Draw]:
         if size and not self.up_to(size).descriptions.patterns:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, islice, starmap
 from time import monotonic
@@ -144,3 +145,13 @@ def upper_bound(descriptions: Descriptions, run: Run, seconds: float) -> Bound |
     bounds = list(filter(None, map(by_regev, basis[:_MOST_CLASSES])))
     bounds += (high for _, high in _proved_rates(_superclasses(basis), run, end))
     return min(bounds, key=lambda bound: bound.value, default=None)
+
+
+def bound_of_the_class(descriptions: Descriptions, run: Run, seconds: float) -> Bound | None:
+    """Return an upper bound for any subset of an infinite class."""
+    with suppress(ValueError):
+        run(descriptions.decided(), seconds / 2)
+        _, high = run(ClassFormulas(descriptions).growth_bounds(_BITS), seconds / 2)
+        return Bound(high, "the rate of its class")
+    found = upper_bound(descriptions, run, seconds / 2)
+    return found and Bound(found.value, f"as is that of its class, {found.reason}")

@@ -51,4 +51,10 @@ def formula_handicap(size: int) -> int:
     return search_handicap(size) // one_size_handicap(size)
 
 
-# Comparing classes.
+def simples_formula_handicap(size: int) -> int:
+    """The search for one counter is short, and it wins from about size 30 on if it succeeds."""
+    return max(1, 40**4 // size**4)
+
+
+# A few simples are the quickest to list, and the first ones are listed anyway, as a check.
+LISTING_SIMPLES_FIRST = 45_000

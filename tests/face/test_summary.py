@@ -51,3 +51,8 @@ def test_bad_times():
     for seconds, error in ((0, ValueError), ("3", TypeError)):
         with pytest.raises(error, match="the time must"):
             Av(231).summary(seconds)
+
+
+def test_a_summary_has_the_simples():
+    text = " ".join(repr(Av(123, 3142).summary(100)).split())
+    assert "simples 1, 0, 1, 0, 1, 0, 1, 0, 1, … from size 4 series of simples -x^4/" in text

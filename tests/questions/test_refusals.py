@@ -42,8 +42,8 @@ def test_early_refusals(ask, words):
 @pytest.mark.parametrize(
     ("ask", "words"),
     [
-        (lambda: Av(321).simple_counts(30), "listing the simples of size 30 would take"),
         (lambda: Av(1234, 1324).counts(5000), "size 5,000 is out of reach; size .* should work"),
+        (lambda: Av(321).simples(30)[0], "listing the simples of size 30 would take"),
         (lambda: Av(25314).growth_rate(), "none was found"),
     ],
 )

@@ -11,6 +11,7 @@ from sage.misc.latex import latex
 
 from ..._deciding.conditions.evidence import Stoppers, name_witness
 from ..._questions.choice import required_series, route_of, series_at_hand
+from ..._questions.enumerated import Enumerated
 from ..._questions.growth_bounds import upper_bound
 from ..._questions.pacing import Pacer
 from ..._questions.unproved.conjectures import Inquiry
@@ -20,6 +21,7 @@ from ..._support.permutations.basics import by_size, spell_some
 from ..._support.work.interrupts import undisturbed
 from ..._support.work.limits import NoRoute, OutOfTime, TooLarge
 from ..._support.work.scheduler import Result, Task
+from ..refined.subset import Subset
 from ..results.asymptotics import by_residue
 from ..results.collected import collected, extent, is_short
 from ..results.conjecture import Conjecture
@@ -29,8 +31,9 @@ from ..results.numerals import Typeset, decimal, words
 from ..results.series import load_symbolics, real_interval, symbolic
 from ..results.summary import Summary
 from .basis import BasisMethods
+from .formulas import FormulaMethods
 
-_COUNTED_SIZE = 12
+_COUNTED_SIZE, _LEAST_SIMPLES = 12, 8
 # Longer formulas fill the screen, and are shortened.
 _LONGEST_FORMULA = 400
 # The share of the time that each fact gets at first, so that a hard one starves no other.
@@ -43,6 +46,9 @@ _FACTORIALS = "none exists, since the counts n! grow faster than any exponential
 _GUESSING_SHARE = 0.4
 # The most for each bound on the growth rate, and for the search for a proof that may not exist.
 _BOUND_SHARE, _PROOF_SHARE = 0.05, 0.7
+# The most for a proved formula of the simples, and then for a guess. Most classes have neither.
+_SIMPLES_SHARE, _SIMPLES_SECONDS = 0.3, 3
+_TO_THE_SIMPLES = 'only("simple").'
 
 
 def _if_short(formula: Any) -> Typeset | None:
@@ -72,6 +78,7 @@ class Facts:
     def __init__(self, av: BasisMethods) -> None:
         self._av, self._known = av, av._known
         self._deadline = 0.0
+        self._only_simples = Subset(av, ("simple",))
 
     def gather(self, seconds: float) -> Summary:
         end = monotonic() + seconds
@@ -115,11 +122,14 @@ class Facts:
             guess = None
             if (left := end - monotonic() - 2 * _BOUND_SHARE * seconds) > 0:
                 with suppress(ImportError, OutOfTime, TooLarge):
-                    guess = self._guess(min(left, _GUESSING_SHARE * seconds))
-                    rows += self._guessed_rows(guess)
+                    guess = self._guess(self._av, min(left, _GUESSING_SHARE * seconds))
+                    rows += self._guessed_rows("conjecture", guess)
             rows += self._estimated_rows(_BOUND_SHARE * seconds)
             if guess:
                 found.update({name: None for name in missing if missing[name] == _NO_PROOF})
+        if "simples" in found and not self._finite() and self._av._patterns:
+            place = [name for name, *_ in rows].index("simples") + 1
+            rows[place:place] = self._formula_of_the_simples(end, seconds)
         causes: dict[str, list[str]] = {}
         for name in finders:
             # The route only goes with the formulas.
@@ -149,14 +159,16 @@ class Facts:
             return False
         return True
 
-    def _guess(self, seconds: float) -> Conjecture:
-        outcome = Inquiry(self._known, self._av._run_for, seconds).guessed(None)
-        return Conjecture._of(self._av, outcome)
+    def _guess(self, owner: FormulaMethods, seconds: float) -> Conjecture:
+        outcome = Inquiry(owner._known, self._av._run_for, seconds).guessed(None)
+        return Conjecture._of(owner, outcome)
 
-    def _guessed_rows(self, guess: Conjecture) -> list[tuple[str, str, str]]:
+    def _guessed_rows(
+        self, name: str, guess: Conjecture, call: str = ""
+    ) -> list[tuple[str, str, str]]:
         if guess:
-            return [("conjecture", *self._guessed(guess)), ("", *words(guess._status()))]
-        return [("conjecture", *words(guess._status()))]
+            return [(name, *self._guessed(guess, call)), ("", *words(guess._status()))]
+        return [(name, *words(guess._status()))]
 
     def _estimated_rows(self, seconds: float) -> list[tuple[str, str, str]]:
         run = self._av._run_for
@@ -198,13 +210,35 @@ class Facts:
 
     def _simples(self) -> Typeset:
         if not self._finite():
-            counts = self._run(self._known.simple_counts(8))[4:]
+            counts = self._first_counts(self._only_simples._known, _LEAST_SIMPLES)[4:]
             return words(f"{', '.join(map(str, counts))}, … from size 4")
         counts = self._run(self._known.simples.all_counts())
         if not counts:
             return words("none")
         longest = f"{counts[-1]:,} of them" if counts[-1] > 1 else "only one"
         return words(f"{sum(counts):,}; the longest size is {len(counts) - 1} ({longest})")
+
+    def _first_counts(self, known: Enumerated, least: int) -> list[int]:
+        """Return as many as the time allows, which must reach the size ``least``."""
+        left = max(0.0, self._deadline - monotonic())
+        Pacer(known, self._av._run_for, left).count_to(_COUNTED_SIZE)
+        if (size := known.held_size()) >= known.last_size():
+            size = _COUNTED_SIZE
+        elif size < least:
+            raise OutOfTime
+        return self._av._run(known.counts(min(size, _COUNTED_SIZE)))
+
+    def _formula_of_the_simples(self, end: float, seconds: float) -> list[tuple[str, str, str]]:
+        """It comes last, so that it takes no time from the class."""
+        simples = self._only_simples
+        self._deadline = min(end, monotonic() + min(_SIMPLES_SHARE * seconds, _SIMPLES_SECONDS))
+        with suppress(ValueError, ImportError, OverflowError):
+            return [("series of simples", *self._formula(simples, _TO_THE_SIMPLES))]
+        with suppress(ImportError, OutOfTime, TooLarge):
+            left = min(end - monotonic(), _SIMPLES_SHARE * seconds, _SIMPLES_SECONDS)
+            if left > 0 and (guess := self._guess(simples, left)):
+                return self._guessed_rows("simples, conjecture", guess, _TO_THE_SIMPLES)
+        return []
 
     def _encoding(self) -> Typeset:
         directions = self._known.descriptions.directions
@@ -215,13 +249,7 @@ class Facts:
     def _counts(self) -> Typeset:
         # Counting would decide too, and could not then be stopped.
         self._finite()
-        left = max(0.0, self._deadline - monotonic())
-        Pacer(self._known, self._av._run_for, left).count_to(_COUNTED_SIZE)
-        size = self._known.held_size()
-        if not size and self._known.last_size():
-            raise OutOfTime
-        size = _COUNTED_SIZE if size >= self._known.last_size() else min(size, _COUNTED_SIZE)
-        return words(", ".join(map(str, self._av.counts(size))))
+        return words(", ".join(map(str, self._first_counts(self._known, 1))))
 
     def _growth_rate(self) -> Typeset:
         if self._av.is_polynomial():
@@ -240,24 +268,31 @@ class Facts:
 
     def _generating_function(self) -> Typeset:
         self._need_proof()
-        solution = self._run(self._known.formulas.solution("the generating function"))
+        return self._formula(self._av)
+
+    def _formula(self, owner: FormulaMethods, call: str = "") -> Typeset:
+        """The ``call`` leads from the class to the owner."""
+        formulas = owner._known.formulas
+        solution = self._run(formulas.solution("the generating function"))
         if sum(map(len, solution.rows)) < _LONGEST_FORMULA // 3:
             with suppress(ValueError, ImportError):
                 load_symbolics()
-                if written := _if_short(symbolic(self._run(self._known.formulas.radicals()))):
+                if written := _if_short(symbolic(self._run(formulas.radicals()))):
                     return written
-            if solution.degree == 1 and (written := _quotient(self._av.generating_function())):
+            if solution.degree == 1 and (written := _quotient(owner.generating_function())):
                 return written
         if is_short(solution.rows, _LONGEST_FORMULA):
             return _equation(solution.rows)
         if solution.degree == 1:
-            return words(f"rational of degree {solution.degree_in_x}; see generating_function()")
+            return words(
+                f"rational of degree {solution.degree_in_x}; see {call}generating_function()"
+            )
         return words(
-            f"algebraic of degree {solution.degree}; see minimal_polynomial(), which has "
+            f"algebraic of degree {solution.degree}; see {call}minimal_polynomial(), which has "
             f"{extent(solution.rows)}"
         )
 
-    def _guessed(self, guess: Conjecture) -> Typeset:
+    def _guessed(self, guess: Conjecture, call: str) -> Typeset:
         with suppress(ValueError, ImportError):
             if written := _if_short(guess.closed_form()):
                 return Typeset(f"f(x) = {written.text}", f"f(x) = {written.latex}")
@@ -266,7 +301,9 @@ class Facts:
             name = "the generating function is "
             return Typeset(name + text, words(name).latex + typeset)
         formula = guess._formula()
-        return formula if len(formula.text) <= _LONGEST_FORMULA else words("see conjecture()")
+        return (
+            formula if len(formula.text) <= _LONGEST_FORMULA else words(f"see {call}conjecture()")
+        )
 
     def _asymptotics(self) -> Typeset | None:
         if self._av.is_finite():

@@ -75,6 +75,7 @@ class GuessMethods(MemberMethods):
         exact values
 
         It uses all the counts that the class holds, and counts on for as long as the time allows.
+        For a subset, the only bound is that of its class.
 
         ALGORITHM:
 
@@ -91,6 +92,8 @@ class GuessMethods(MemberMethods):
             (True, True)
             sage: Av(321).growth_estimate()
             Av(321): the growth rate is proved to be 4, with the exponent -3/2.
+            sage: Av(321).only("simple").growth_estimate()
+            Av(321), only simple: the growth rate is proved to be 3, with the exponent -3/2.
         """
         most = min(read_seconds(seconds), limits.seconds)
         entries = None if counts is None else read_counts(counts)

@@ -264,7 +264,8 @@ class SimpleMethods(BasisMethods):
 
         Simples start at size 4, although Sage's ``is_simple()`` calls 1, 12 and 21 simple too.
         Without ``n``, the list ends at the longest simple, and is empty if there is none.
-        They are counted without listing if they are finitely many, or their slots are bounded.
+        They are counted without listing, :doc:`about as far </methods/simples>` as the class is.
+        ``only("simple")`` has their formulas and conjectures.
 
         INPUT:
 
@@ -277,6 +278,8 @@ class SimpleMethods(BasisMethods):
             sage: from sage_simplefin import PermutationClass
             sage: PermutationClass("321").simple_counts(8)
             [0, 0, 0, 0, 2, 2, 7, 14, 37]
+            sage: PermutationClass("1324").simple_counts(20)[-1]
+            809761371031
             sage: counts = PermutationClass("2143, 12345, 635241").simple_counts()
             sage: sum(counts), len(counts) - 1, counts[-1]
             (329603871390, 69, 1)

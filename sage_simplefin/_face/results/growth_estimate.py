@@ -1,10 +1,10 @@
-"""The growth of a class, as users see it. What is estimated and what is proved each say so."""
+"""The growth of a set, as users see it. What is estimated and what is proved each say so."""
 
 from __future__ import annotations
 
 import textwrap
 from fractions import Fraction
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 from typing import Any
 
 from sage.rings.infinity import Infinity
@@ -55,7 +55,12 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
     - ``is_stretched`` -- whether the counts seem to have a further factor `μ^{n^σ}`; the
       error is then wide, and there is no exponent
     - ``lower_bound``, ``upper_bound`` -- **proved** bounds on γ: rationals, or the rate
-      itself if it is proved. The second is ``Infinity`` if none is known
+      itself if it is proved. They are 0 and ``Infinity`` if none is known
+    - ``is_factorial`` -- whether the counts of a subset seem to outgrow every exponential; there
+      is then no ``rate``
+
+    The counts of a subset may oscillate, or be 0 at some sizes. Then γ is the upper limit of
+    `c_n^{1/n}`.
 
     EXAMPLES::
 
@@ -85,8 +90,12 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
         self.error: Any
         self.exponent: Any
         self.rate, self.error, self.exponent, self.is_stretched = estimate
+        self.is_factorial = self.rate == inf
+        if self.is_factorial:
+            self.rate = None
         self.lower_bound, self.upper_bound = (
-            rational(Fraction(*bound[0])) if bound else Infinity for bound in bounds
+            rational(Fraction(*bound[0])) if bound else unknown
+            for bound, unknown in zip(bounds, (rational(Fraction(0)), Infinity))
         )
         if exact:
             polynomial, *ends = exact[0] or ((0, 1), (0, 1), (0, 1))
@@ -146,6 +155,12 @@ class GrowthEstimate(Stored, TypesetIfShort, SageObject):
         return claims
 
     def _paragraphs(self) -> list[str]:
+        if self.is_factorial:
+            source = given_remark(len(self._counts) - 1, self._given)
+            return [
+                f"{self._owner!r}: there seems to be no growth rate, which is not proved. The "
+                f"counts grow like a factorial, faster than any exponential, by the {source}."
+            ]
         proved = [f"Proved: it is {claim}." for claim in self._claims()]
         unknown = ["No upper bound was found."] * (not self.is_proved and not self._bounds[1])
         return [f"{self._owner!r}: the growth rate is {self._finding()}.", *proved, *unknown]

@@ -1,4 +1,4 @@
-"""What can be said of the growth of a class in some time. No proved result uses this."""
+"""What can be said of the growth of a set in some time. No proved result uses this."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..._series.models import algebra
-from ..._support.permutations.basics import Perm
+from ..._support.permutations.basics import Perm, size_bound
 from ..._support.reading.counts import Entries
 from ..._support.work.apart import apart
 from ..._support.work.limits import OutOfTime, TooLarge
 from ..choice import series_at_hand
 from ..enumerated import Enumerated
 from ..enumerations import Enumerations
-from ..growth_bounds import Bound, by_regev, lower_bound, upper_bound
+from ..growth_bounds import Bound, bound_of_the_class, by_regev, lower_bound, upper_bound
 from ..pacing import Pacer, Run, basis_within
 from .given_counts import GivenCounts, compared
 
@@ -53,7 +53,7 @@ class Growth(NamedTuple):
 
 def find_growth(known: Enumerated, run: Run, seconds: float, entries: Entries | None) -> Growth:
     if not isinstance(known, Enumerations):
-        raise ValueError("growth_estimate() is for a class; for a subset, try growth_rate()")
+        return _of_subset(known, run, seconds, entries)
     if not known.descriptions.patterns:
         raise ValueError("Av() has no growth rate: n! grows faster than any exponential")
     end, share = monotonic() + seconds, _BOUND_SHARE * seconds
@@ -72,6 +72,32 @@ def find_growth(known: Enumerated, run: Run, seconds: float, entries: Entries | 
     return estimated(known, run, share, upper, given)
 
 
+def _of_subset(known: Enumerated, run: Run, seconds: float, entries: Entries | None) -> Growth:
+    """It lies in its class, and no other bound holds for every subset."""
+    with algebra():
+        from ..._series.estimating.growth import Estimate
+        from ..._series.estimating.subsets import estimate_of_subset
+    end, share = monotonic() + seconds, _BOUND_SHARE * seconds
+    given = compared(known, entries, run, seconds) if entries else None
+    if exact := _exact(known, run, seconds):
+        Pacer(known, run, share).count_to(_PLOTTED_SIZE)
+        return Growth(exact, known.held_counts()[: _PLOTTED_SIZE + 1])
+    descriptions = known.descriptions
+    upper = bound_of_the_class(descriptions, run, share) if descriptions.patterns else None
+    if not given:
+        spare = min(_ESTIMATE_SHARE * seconds, _ESTIMATE_SECONDS)
+        Pacer(known, run, end - monotonic() - spare).count_to(_LAST_SIZE)
+    counts, found = (given.counts if given else known.held_counts())[: _LAST_SIZE + 1], Estimate()
+    basis = basis_within(descriptions, run, share)
+    if len(counts) > max(map(len, basis), default=0) + _PAST_A_PATTERN:
+        # A class with a pattern grows at most exponentially (Marcus and Tardos).
+        estimating = partial(estimate_of_subset, counts, may_be_factorial=not basis)
+        found = run(apart("estimating the growth", estimating, True), inf)
+    if upper and found.rate and found.error and found.rate - found.error > upper.value:
+        found = Estimate(is_stretched=found.is_stretched)
+    return Growth(found, counts, given, None, upper)
+
+
 def _check_possible(counts: Sequence[int]) -> None:
     """A member of size n is one of size n - 1, with a new maximum in one of n places."""
     for size in range(1, len(counts)):
@@ -87,16 +113,17 @@ def _exponent_by_regev(basis: Sequence[Perm]) -> Fraction | None:
     return Fraction(size * (2 - size), 2) if len(basis) == 1 and by_regev(basis[0]) else None
 
 
-def _exact(known: Enumerations, run: Run, seconds: float) -> Exact | None:
-    if known.size_bound is not None:
+def _exact(known: Enumerated, run: Run, seconds: float) -> Exact | None:
+    if size_bound(known.descriptions.patterns) is not None:
         return Exact(None, None)
     rate, exponent, end = None, None, monotonic() + seconds / 2
     with suppress(ValueError):
         run(known.descriptions.decided(), seconds / 2)
-        run(known.formulas.model("the growth rate"), _PROOF_SHARE * seconds)
+        if run(known.formulas.model("the growth rate"), _PROOF_SHARE * seconds).is_finite():
+            return Exact(None, None)
         rate = run(known.formulas.growth_rate(), max(0, end - monotonic()))
         terms = run(known.formulas.leading_terms(), seconds / 4)
-        exponent = max(term.exponent for term in terms if term)
+        exponent = max(term.exponent for term in terms if term and term.rate.is_same(rate))
     return Exact(rate, exponent) if rate else None
 
 

@@ -78,6 +78,27 @@ def simples_outlook(growth_of_all: float, growth_of_useful: float) -> float:
     return float(min(max(growth_of_all, _GROWTH[0]), _GROWTH[1]) ** slots_to_come)
 
 
+# The signed sum for the simples.
+
+
+# Its layers hold about this many times the bytes of those of the class.
+SIGNED_LAYERS = 5
+
+
+def blocks(size: int) -> int:
+    """Find those of one pattern."""
+    return 10 + size**2
+
+
+def weighing(rows: int, columns: int) -> int:
+    """Multiply some states by a weight, and add them to a table."""
+    return 25 + rows * (8 + columns) // 150
+
+
+def convolving(terms: int) -> int:
+    return 30 + terms // 1000
+
+
 # The search for one counter. Row: "one counter".
 
 COUNTER_RULE = 30

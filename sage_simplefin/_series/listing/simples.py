@@ -11,12 +11,14 @@ from ..._support.permutations.basics import Perm, standardize
 from ..._support.permutations.containment import avoids_all
 from ..._support.permutations.occurrences import PatternTrie
 from ..._support.work.limits import check_total
-from ..._support.work.scheduler import Computation, Step, Task
+from ..._support.work.scheduler import Computation, Step, Task, handicapped
 
 # Past this many subsequences, testing each extension beats listing occurrences.
 _MOST_SUBSEQUENCES = 3000
 # Fewer simples of one size say little about larger sizes.
 _TELLING_COUNT = 4_000
+# From this many on they are seen to grow, and the work of a size counts up to so many times over.
+_GROWING_COUNT, _MOST_HANDICAP = 100, 30
 
 
 class Simples:
@@ -35,11 +37,10 @@ class Simples:
         while len(levels) <= size and (len(levels) < 6 or levels[-1] or levels[-2]):
             if sum(map(len, levels)) > most:
                 break
-            if size < inf:
-                _foresee([len(level) for level in levels], int(size))
+            ahead = _foresee([len(level) for level in levels], int(size)) if size < inf else 1
             start = partial(self._next_level, len(levels), levels[-1])
             level = self._levels.setdefault(len(levels), Computation(start))
-            levels.append((yield from level.finish()))
+            levels.append((yield from handicapped(level.finish(), int(min(ahead, _MOST_HANDICAP)))))
         return levels
 
     def _next_level(self, size: int, smaller: list[Perm]) -> Task[list[Perm]]:
@@ -70,17 +71,22 @@ class Simples:
         return sorted(found)
 
 
-def _foresee(counts: list[int], size: int) -> None:
-    """Refuse a hopeless size, once the numbers of simples outgrow one power after another."""
+def _foresee(counts: list[int], size: int) -> float:
+    """Return how many times more simples the last step will take than the next one, at least.
+
+    That shows once their numbers outgrow one power after another. A hopeless size is refused.
+    """
     last = len(counts) - 1
-    if counts[last] > _TELLING_COUNT and last >= 8 and all(counts[-5:]):
-        # Two sizes at a time, since odd and even ones differ.
-        earlier, power = (
-            log(counts[n] / counts[n - 2]) / log(n / (n - 2)) for n in (last - 2, last)
-        )
-        if power > earlier:
-            least = counts[last] * exp(min(power * log(size / last), 100))
-            check_total(least * (200 + 8 * size), f"listing the simples of size {size:,}")
+    if counts[last] <= _GROWING_COUNT or last < 8 or not all(counts[-5:]):
+        return 1
+    # Two sizes at a time, since odd and even ones differ.
+    earlier, power = (log(counts[n] / counts[n - 2]) / log(n / (n - 2)) for n in (last - 2, last))
+    if power <= earlier:
+        return 1
+    if counts[last] > _TELLING_COUNT:
+        least = counts[last] * exp(min(power * log(size / last), 100))
+        check_total(least * (200 + 8 * size), f"listing the simples of size {size:,}")
+    return exp(min(max(0, power) * log((size - 1) / last), 100))
 
 
 def extensions(simple: Perm, gaps: PatternTrie[tuple[int, int]]) -> Iterator[Perm]:

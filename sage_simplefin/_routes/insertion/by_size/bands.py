@@ -77,6 +77,10 @@ class Band:
 
     def step(self, neighbours: Sequence[Array], bits: int) -> Array:
         """Return the sum over the moves of each state, given the digits of the three bands."""
+        return _carried(self.sums(neighbours), bits)
+
+    def sums(self, neighbours: Sequence[Array]) -> Array:
+        """Like ``step``, with each column by itself."""
         digits = max(part.shape[1] for part in neighbours)
         first_segment, filled = sum(map(len, neighbours)) + 1, 0
         first_bundle = first_segment + len(self._starts)
@@ -93,7 +97,7 @@ class Band:
         if len(window) > first_bundle:
             self._bundles.put(window, window[first_bundle:])
         self._states.put(window, sums := np.empty((self.size, digits), np.uint64))
-        return _carried(sums, bits)
+        return sums
 
 
 def digit_bits(bands: Sequence[Band]) -> int:

@@ -18,6 +18,7 @@ from ...._support.work.scheduler import Budget, Task
 from .. import costs
 from ..counters.cores import Cores, Counted
 from ..states.gridded import NOTHING
+from ..states.moves import ONE_POINT, Profile
 
 _KEY_BITS, _MOST_CORES = 63, 2**17
 
@@ -132,9 +133,11 @@ def distinct_pairs(major: Array, minor: Array) -> tuple[Array, Array]:
 
 
 class CountedStates:
-    def __init__(self, cores: Cores, size: int, budget: float) -> None:
+    def __init__(
+        self, cores: Cores, size: int, budget: float, profile: Profile = ONE_POINT
+    ) -> None:
         """The cores may take ``budget``: more suggests that they are unbounded."""
-        self._cores, self._size = cores, size
+        self._cores, self._size, self._profile = cores, size, profile
         self._budget = Budget(budget, "the runs of slots seem unbounded")
         self.spelling, self._meter = Spelling(size), cores.meter
         self._menus: dict[int, list[_Part]] = {}
@@ -202,7 +205,7 @@ class CountedStates:
         weights = self.spelling.weights
         rows: dict[int | None, list[list[int]]] = defaultdict(list)
         homes_of: dict[int | None, list[tuple[int | None, ...]]] = defaultdict(list)
-        for used, (_, target, homes, left, right) in self._cores.moves(state):
+        for used, (_, target, homes, left, right) in self._cores.moves(state, self._profile):
             key, split = self.spelling.key(target), (0, NOTHING, 0)
             if used is not None and left is not None and right is not None:
                 split = weights[left] - weights[right], used, target.counters[left]
@@ -224,4 +227,4 @@ class CountedStates:
     def _prepare(self, state: Counted) -> Task[None]:
         # The budget is for the cores alone.
         yield self._meter.step()
-        yield from self._budget.spend_on(self._cores.prepare(state))
+        yield from self._budget.spend_on(self._cores.prepare(state, self._profile))

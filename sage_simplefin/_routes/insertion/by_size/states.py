@@ -12,7 +12,7 @@ from ...._support.work.scheduler import Task
 from ...descriptions import Descriptions, search_budget
 from ..ranks import sweep_ranking, tally_ranking
 from .foresight import cheapest_sweep
-from .tally import Tally, Trial, foreseen_tally, trial_size, try_directions
+from .tally import Tally, Trial, foreseen_tally, tally, trial_size, try_directions
 
 # The cores of three runs take this many times the work of a search for one counter.
 _CORES_PER_SEARCH = 2
@@ -45,9 +45,9 @@ class StatesBySize:
         return straightened((yield from self._descriptions.basis()))
 
     def try_counters(self) -> Task[Trial]:
-        return (yield from self._trial((yield from self._easiest_basis()), inf))
+        return (yield from self.trial((yield from self._easiest_basis()), inf))
 
-    def _trial(self, basis: Basis, size: float) -> Task[Trial]:
+    def trial(self, basis: Basis, size: float) -> Task[Trial]:
         """Choose the direction for counters, or find that the runs seem unbounded."""
         size = min(size, trial_size(basis))
         start = partial(try_directions, basis, int(size), _CORES_PER_SEARCH * search_budget(basis))
@@ -56,8 +56,9 @@ class StatesBySize:
         return found
 
     def _tally(self, basis: Basis, size: int, keep: bool) -> Task[Tally]:
-        trial = yield from self._trial(basis, size)
-        return (yield from foreseen_tally(basis, trial, size, keep, self._note))
+        trial = yield from self.trial(basis, size)
+        run = partial(tally, basis, trial.direction, keep=keep, budget=inf, note=self._note)
+        return (yield from foreseen_tally(run, trial, size))
 
     def merged_counts(self, size: int) -> Task[list[Any]]:
         basis = yield from (

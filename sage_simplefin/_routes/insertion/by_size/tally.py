@@ -5,11 +5,10 @@ While the runs are bounded in number, so are the cores, and the states are polyn
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
-from math import inf
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -57,7 +56,7 @@ class Tally:
         starts = np.array(list(map(self._key, watched)))
         self._keys = keys = yield from self._states.explore(starts, values)
         slots = keys // self._states.spelling.per_slot
-        self._edges = _band_edges(slots)
+        self._edges = band_edges(slots)
         fewest = slots[self._edges[:-1]]
         del slots
         yield from self._make_bands()
@@ -150,7 +149,7 @@ class Tally:
             yield letter, target, ways[place] if place < len(ways) else 0
 
 
-def _band_edges(slots: Array) -> list[int]:
+def band_edges(slots: Array) -> list[int]:
     """Cut the states between numbers of slots. The first band has the end and the start."""
     edges = [0]
     for edge in slots.searchsorted(range(2, slots[-1] + 1)).tolist():
@@ -178,17 +177,22 @@ def try_directions(patterns: Sequence[Perm], size: int, budget: float) -> Task[T
     return Trial(found.cores.states.direction, size, found.peak)
 
 
-def foreseen_tally(
-    patterns: Sequence[Perm], trial: Trial, size: int, keep: bool, note: NoteCounts | None = None
-) -> Task[Tally]:
+class _Measured(Protocol):
+    peak: int
+
+
+_Run = TypeVar("_Run", bound=_Measured)
+
+
+def foreseen_tally(count_to: Callable[[int], Task[_Run]], trial: Trial, size: int) -> Task[_Run]:
     """Count to a large size by way of smaller ones, which show when it is hopeless."""
     trials, last = Trials("counting with counters"), trial.size
     while costs.FORESIGHT * last < size:
         last *= 2
-        run = Computation(partial(tally, patterns, trial.direction, last, keep, inf, note))
+        run = Computation(partial(count_to, last))
         trials.add(last, (yield from run.finish()).peak, run.spent)
         trials.check(size, 1, costs.SLOWING_OF_COUNTERS)
-    return (yield from tally(patterns, trial.direction, size, keep, inf, note))
+    return (yield from count_to(size))
 
 
 def tally(

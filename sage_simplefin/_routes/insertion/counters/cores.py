@@ -8,6 +8,7 @@ its states.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ...._support.permutations.basics import Perm
 from ...._support.work.limits import TooLarge
 from ...._support.work.scheduler import Task, with_outlook
 from .. import costs
+from ..states.moves import ONE_POINT, Profile
 from ..states.states import FREE_STATE, States
 from ..words import gain_of, shifted, slot_of
 from .twins import Twins
@@ -25,8 +27,7 @@ class Core:
 
     def __init__(self, number: int, slots: int, state: bytes, runs: list[range]) -> None:
         self.number, self.slots, self.state, self.runs = number, slots, state, runs
-        # By the long run that is used, or None, and the counter that it is stretched by.
-        self.moves: dict[tuple[int | None, int], list[Move]] = {}
+        self.moves: _Moves = {}
         # For each long run, a counter whose moves serve all greater ones. With this one, its
         # middle slot has m others on both sides. A lower one is enough once the run is *walled*:
         # it has an unusable slot, which confines the moves to its ends.
@@ -61,6 +62,10 @@ class Move(NamedTuple):
     right: int | None
 
 
+# By the long run that is used, or None, and the counter that it is stretched by.
+_Moves = dict[tuple[int | None, int], list[Move]]
+
+
 class _Cut(NamedTuple):
     counted: Counted
     # For each slot of the whole state, its long run.
@@ -74,6 +79,8 @@ class Cores:
         self.states, self.meter, self._twins = states, states.meter, Twins(states.tables)
         self.long = states.tables.most_points
         self.cores: list[Core] = []
+        # Like the moves of a core, for an interval in place of the new value.
+        self._of_intervals: dict[tuple[Core, Profile], _Moves] = defaultdict(dict)
         self._counted: dict[tuple[int, bytes], _Cut] = {}
         self.end = self._count(0, FREE_STATE).counted
         length = states.tables.layout(1).ends[-1]
@@ -104,8 +111,11 @@ class Cores:
             self.cores.append(core)
         return _Cut(Counted(core, tuple(len(run) - self.long for run in runs)), run_of)
 
-    def prepare(self, counted: Counted) -> Task[None]:
-        """Find the moves that a state needs."""
+    def prepare(self, counted: Counted, profile: Profile = ONE_POINT) -> Task[None]:
+        """Find the moves that a state needs.
+
+        An interval fits in no slot in which a point does not, so the same stretches serve it.
+        """
         core = counted.core
         for used, counter in [(None, 0), *enumerate(counted.counters)]:
             for more in range(counter + 1):
@@ -116,6 +126,12 @@ class Cores:
                     if used is not None and _is_walled(core.runs[used], more, moves):
                         core.stretches[used], core.walled[used] = more, True
                     yield self.meter.step(len(moves))
+        if profile:
+            found = self._of_intervals[core, profile]
+            for key in _needed(counted):
+                if key not in found:
+                    found[key] = yield from self._find_moves(core, *key, profile)
+                    yield self.meter.step(len(found[key]))
 
     def close(self) -> Task[None]:
         """Find the moves of all the states of all the cores. This need not end."""
@@ -127,7 +143,9 @@ class Cores:
             yield from with_outlook(preparing, costs.closing_outlook(done, len(self.cores)))
         self.meter.states = ()
 
-    def _find_moves(self, core: Core, used: int | None, more: int) -> Task[list[Move]]:
+    def _find_moves(
+        self, core: Core, used: int | None, more: int, profile: Profile = ONE_POINT
+    ) -> Task[list[Move]]:
         """Return the moves in one long run with ``more`` slots, or those outside all of them."""
         slots, state, runs = core.slots + more, core.state, list(core.runs)
         if used is None:
@@ -142,7 +160,9 @@ class Cores:
             runs[used] = run = range(run.start, run.stop + more)
             only = set(run)
         found: list[Move] = []
-        successors = (yield from self.states.successors(slots, state, only)) if only else []
+        successors = (
+            (yield from self.states.successors(slots, state, only, profile)) if only else []
+        )
         for letter, after in successors:
             slot, gain = slot_of(letter), gain_of(letter)
             target, run_of = self._count(slots + gain, after)
@@ -157,15 +177,18 @@ class Cores:
             found.append(Move(letter, target, homes, left, right))
         return found
 
-    def moves(self, counted: Counted) -> Iterator[tuple[int | None, Move]]:
+    def moves(
+        self, counted: Counted, profile: Profile = ONE_POINT
+    ) -> Iterator[tuple[int | None, Move]]:
         """Yield the moves of a prepared state, each with the long run that it uses.
 
         Their letters and targets are those of the state itself. A target may be a dead end.
         """
         core, counters = counted
-        for used, more in [(None, 0), *enumerate(map(min, counters, core.stretches))]:
+        found = self._of_intervals[core, profile] if profile else core.moves
+        for used, more in _needed(counted):
             beyond = 0 if used is None else counters[used] - more
-            for move in core.moves[used, more]:
+            for move in found[used, more]:
                 letter, (target, base), homes, left, right = move
                 summed, slot = (
                     list(base),
@@ -183,6 +206,11 @@ class Cores:
                         shared[right] += beyond - on_left
                     whole = Counted(target, tuple(shared))
                     yield used, Move(shifted(letter, on_left), whole, homes, left, right)
+
+
+def _needed(counted: Counted) -> list[tuple[int | None, int]]:
+    """Return the keys of the moves of its core that serve a state."""
+    return [(None, 0), *enumerate(map(min, counted.counters, counted.core.stretches))]
 
 
 def shares(move: Move, beyond: int) -> range:

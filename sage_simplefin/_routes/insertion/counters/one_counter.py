@@ -16,6 +16,7 @@ from ...._support.permutations.basics import Perm
 from ...._support.work.scheduler import Computation, Task, race
 from .. import costs
 from ..regular.automaton import FINAL
+from ..states.moves import ONE_POINT, Profile
 from ..states.states import distinct_directions
 from ..words import DIRECTIONS, gain_of, shifted, slot_of
 from .cores import Cores, Counted
@@ -47,46 +48,62 @@ def find_counter(patterns: Sequence[Perm]) -> Task[CounterAutomaton]:
 
 
 def counter_from(patterns: Sequence[Perm], direction: str) -> Task[CounterAutomaton]:
+    return (yield from counters_from(patterns, direction, [ONE_POINT]))[0]
+
+
+def counters_from(
+    patterns: Sequence[Perm], direction: str, profiles: Sequence[Profile]
+) -> Task[list[CounterAutomaton]]:
+    """Return one automaton for the intervals of each profile. They differ only in their moves."""
     cores = yield from Cores.of(patterns, direction, "the search for a counter")
     for level in count(cores.long + 1):
-        if found := (yield from _at_level(cores, level)):
+        if found := (yield from _at_level(cores, level, profiles)):
             return found
     raise AssertionError
 
 
-def _at_level(cores: Cores, level: int) -> Task[CounterAutomaton | None]:
+def _at_level(
+    cores: Cores, level: int, profiles: Sequence[Profile] = (ONE_POINT,)
+) -> Task[list[CounterAutomaton] | None]:
     cores.meter.stage = f"one counter from {level} slots on"
     start = _Phase(cores.start, None)
     numbers = {start: 0, _Phase(cores.end, None): FINAL}
-    found = CounterAutomaton(cores.states.direction, level, [{}, {}], set(), {})
+    phases: set[int] = set()
+    below: dict[int, int] = {}
+    found = [
+        CounterAutomaton(cores.states.direction, level, [{}, {}], phases, below) for _ in profiles
+    ]
     # Most slots first: if the level is too low, that shows at a phase.
     pending = [(-1, 0, start)]
 
     def number(state: Counted, run: int | None) -> int:
         if (key := _Phase(state, run)) not in numbers:
             numbers[key] = len(numbers)
-            found.moves.append({})
+            for automaton in found:
+                automaton.moves.append({})
             heappush(pending, (-state.slots, numbers[key], key))
         return numbers[key]
 
     while pending:
         _, source, (state, run) = heappop(pending)
-        yield from cores.prepare(state)
-        moves, row = list(cores.moves(state)), found.moves[source]
+        moves = []
+        for profile, automaton in zip(profiles, found):
+            yield from cores.prepare(state, profile)
+            moves += [(automaton.moves[source], *each) for each in cores.moves(state, profile)]
         yield cores.meter.step(costs.phase(len(moves)))
         if run is None:
-            for _, (letter, target, *_) in moves:
+            for row, _, (letter, target, *_) in moves:
                 counters = target.counters
                 if target.slots == level and not counters:
                     return None
                 longest = counters.index(max(counters)) if target.slots == level else None
                 row[letter] = number(target, longest)
             continue
-        found.phases.add(source)
+        phases.add(source)
         if not state.core.walled[run] or state.counters[run] < state.core.stretches[run]:
             return None
         first = state.core.runs[run].start + sum(state.counters[:run])
-        for used, move in moves:
+        for row, used, move in moves:
             on_right = move.right is None if used == run else slot_of(move.letter) > first
             home = move.homes[run] if used != run else move.left if on_right else move.right
             assert home is not None
@@ -95,5 +112,5 @@ def _at_level(cores: Cores, level: int) -> Task[CounterAutomaton | None]:
             phase = number(move.target.changed(home, -gain), home)
             row[shifted(move.letter, -level * on_right)] = phase
             if gain < 0:
-                found.below[phase] = number(move.target, None)
+                below[phase] = number(move.target, None)
     return found

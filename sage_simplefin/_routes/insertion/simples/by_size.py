@@ -1,4 +1,4 @@
-"""The simple permutations of one class: from their automaton, or else by listing."""
+"""What the insertion encoding can do for the simples of one class. The questions choose."""
 
 from __future__ import annotations
 
@@ -8,24 +8,35 @@ from functools import partial
 from math import inf
 
 from ...._deciding.conditions.families import FAMILIES, stops
+from ...._series.models import Series
 from ...._series.sampling.ranking import Ranking, SortedRanking
 from ...._support.permutations.basics import Perm
-from ...._support.work.limits import TooLarge, check_memory, limits
+from ...._support.work.limits import TooLarge, limits
 from ...._support.work.progress import run
-from ...._support.work.scheduler import Computation, Task, budgeted, race
+from ...._support.work.scheduler import Computation, Task, budgeted, race, succeeds
 from ...._support.work.turns import in_turn
 from ...descriptions import Descriptions, search_budget
+from ..by_size.states import StatesBySize
 from ..ranks import table_ranking
-from ..regular.model import automaton_of
-from ..regular.paths import Paths
+from ..regular.model import AutomatonModel, automaton_of
+from ..regular.paths import Paths, Quotient
 from ..words import DIRECTIONS, width
 from .automaton import longest_word, narrow_simples, simples_automaton
+from .clusters import Basis, Clusters
+from .equations import Describe, signed_series
 from .lexicographic import (
     LexicographicRanking,
     Restriction,
     restrict_by_position,
     restrict_by_value,
 )
+from .signed_sweep import by_merged_states
+from .signed_tally import by_counters
+
+# Given a size: one that no count of simples up to it passes.
+Bound = Callable[[int], Task[int]]
+# The numbers of simples of a subclass, up to a size.
+CountsOf = Callable[[Basis, int], Task[list[int]]]
 
 # Up to this many simples of a size are sorted, if finding them in order needs more than the
 # automaton at hand.
@@ -97,7 +108,25 @@ def all_simple_counts(descriptions: Descriptions, most_listed: float = inf) -> T
     return descriptions.kept(("simple counts", most_listed), start).finish()
 
 
+def _quotient(descriptions: Descriptions) -> Task[Quotient | None]:
+    """Return the series of the simples, if they are finitely many or have an automaton."""
+    yield descriptions.deciding
+    if not descriptions.why_infinite():
+        return Quotient((yield from all_simple_counts(descriptions)), [1])
+    paths = simple_paths(descriptions)
+    if simple_directions(descriptions) and (yield from succeeds(paths.finish())):
+        return (yield from paths.result.quotient.finish())
+    return None
+
+
+def _clusters(basis: Basis, bound: Bound, counts_of: CountsOf, size: int) -> Task[Clusters]:
+    most = yield from bound(size)
+    return (yield from Clusters.of(basis, size, most, lambda subclass: counts_of(subclass, size)))
+
+
 class SimplesBySize:
+    """Each method whose name begins with "by" returns their counts from size 0."""
+
     def __init__(self, descriptions: Descriptions, lock: AbstractContextManager[object]) -> None:
         self._descriptions, self._lock = descriptions, lock
         self._rankings: dict[int, Ranking] = {}
@@ -111,20 +140,42 @@ class SimplesBySize:
         return in_turn(*methods)
 
     @property
+    def may_have_automaton(self) -> bool:
+        return bool(simple_directions(self._descriptions))
+
+    @property
     def has_automaton(self) -> bool:
         return simple_paths(self._descriptions).done
 
     def all_counts(self) -> Task[list[int]]:
         return all_simple_counts(self._descriptions)
 
-    def counts(self, size: int) -> Task[list[int]]:
-        """Return their numbers from size 0 to ``size``."""
-        paths = simple_paths(self._descriptions)
-        source = paths.result if paths.done else (yield from self._source(size))
-        if isinstance(source, Paths):
-            return (yield from source.counts(size))
-        check_memory(8 * size, "the numbers of simples")
-        return [len(level) for level in source[: size + 1]] + [0] * (size + 1 - len(source))
+    def by_listing(self, size: int) -> Task[list[int]]:
+        levels = yield from self._descriptions.listed_simples.up_to(size)
+        return [len(level) for level in levels[: size + 1]] + [0] * (size + 1 - len(levels))
+
+    def by_automaton(self, size: int) -> Task[list[int]]:
+        return (yield from (yield from simple_paths(self._descriptions).finish()).counts(size))
+
+    def by_merged_states(self, size: int, bound: Bound, counts_of: CountsOf) -> Task[list[int]]:
+        basis = yield from self._descriptions.basis()
+        return (
+            yield from by_merged_states(basis, partial(_clusters, basis, bound, counts_of), size)
+        )
+
+    def by_counters(
+        self, size: int, bound: Bound, counts_of: CountsOf, states: StatesBySize
+    ) -> Task[list[int]]:
+        basis = yield from self._descriptions.basis()
+        trial = yield from states.trial(basis, size)
+        clusters = partial(_clusters, basis, bound, counts_of)
+        return (yield from by_counters(basis, clusters, trial, size))
+
+    def automaton_series(self) -> Task[Series]:
+        return AutomatonModel((yield from simple_paths(self._descriptions).finish()))
+
+    def signed_series(self, describe: Describe) -> Task[Series]:
+        return (yield from signed_series(self._descriptions, describe, _quotient))
 
     def ranking(self, size: int) -> Task[Ranking]:
         """Return those of one size, in lexicographic order."""

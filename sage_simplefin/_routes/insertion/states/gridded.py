@@ -7,14 +7,14 @@ r values to come, every slot needs a value, so only those of excess at most r - 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, combinations
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
-from ...._support.permutations.basics import Perm, by_size
+from ...._support.permutations.basics import Perm, by_size, inverse
 from ...._support.permutations.batches import Array
 from ...._support.permutations.occurrences import PatternTrie
 from ...._support.work.limits import TooLarge, check_memory
@@ -27,6 +27,15 @@ NOTHING = -1
 
 def without_lowest(perm: Perm) -> Perm:
     return tuple([value - 1 for value in perm if value])
+
+
+def lowest_blocks(perm: Perm) -> Iterator[tuple[int, Perm]]:
+    """Yield each block that holds the lowest value, after the position at which it begins."""
+    positions = inverse(perm)
+    ends = zip(accumulate(positions, min), accumulate(positions, max))
+    for size, (first, last) in enumerate(ends, 1):
+        if last - first == size - 1:
+            yield first, perm[first : last + 1]
 
 
 class Shapes(NamedTuple):

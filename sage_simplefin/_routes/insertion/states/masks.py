@@ -10,12 +10,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...._support.permutations.basics import Perm, inverse, standardize
+from ...._support.permutations.basics import Perm, standardize
 from ...._support.permutations.batches import Array
 from ...._support.work.meter import Meter
 from .. import costs
 from ..words import gain_of, keeps_left, slot_of
-from .gridded import NOTHING, Layout, Shapes, without_lowest
+from .gridded import NOTHING, Layout, Shapes, lowest_blocks, without_lowest
 
 # Some positions, and the mask of the gridded patterns that have a given shape there.
 _Host = tuple[Perm, int]
@@ -123,11 +123,10 @@ class Masks:
     def by_blocks(self, shape: Perm, slots: Sequence[int] = ()) -> dict[Perm, int]:
         """Like ``begun``, with an interval for the new value, by the block that it holds."""
         found = {}
-        positions = inverse(shape)
-        for size in range(1, len(shape) + 1):
-            first, last = min(positions[:size]), max(positions[:size])
-            if last - first == size - 1 and (not slots or slots[first] == slots[last]):
+        for first, block in lowest_blocks(shape):
+            last = first + len(block) - 1
+            if not slots or slots[first] == slots[last]:
                 rest = standardize(shape[: first + 1] + shape[last + 1 :])
                 rest_slots = [*slots[: first + 1], *slots[last + 1 :]]
-                found[shape[first : last + 1]] = self.begun(rest, rest_slots)
+                found[block] = self.begun(rest, rest_slots)
         return found

@@ -7,6 +7,7 @@ and held as the bytes of a layout. Its next states are the OR of a mask for each
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import reduce
 from itertools import accumulate
 from operator import getitem, or_
@@ -19,6 +20,10 @@ from .. import costs
 from ..words import gain_of
 from .gridded import Layout, Shapes
 from .masks import Masks
+
+# The blocks of basis elements, of size 2 or more, in an interval that takes the place of one value.
+Profile = frozenset[Perm]
+ONE_POINT: Profile = frozenset()
 
 
 class Cutter(NamedTuple):
@@ -59,6 +64,25 @@ class Moves:
         self._surplus = 0.0
         # Whole basis elements are forbidden in any slots, so no state needs to hold them.
         self._always = reduce(or_, map(self._masks.begun, patterns), 0)
+        self._patterns, self._profile = patterns, ONE_POINT
+        # The moves of all the profiles share these.
+        self._of_profile = {ONE_POINT: self}
+        self._by_blocks: dict[Perm | int, dict[Perm, int]] = {}
+
+    def of_interval(self, profile: Profile) -> Moves:
+        """Return the same moves, with an interval of that profile in place of the new value."""
+        if profile not in self._of_profile:
+            moves = copy(self)
+            moves._profile, moves._images, moves._by_byte, moves._surplus = profile, {}, [], 0
+            moves._always = reduce(or_, map(moves._through_interval, self._patterns), 0)
+            self._of_profile[profile] = moves
+        return self._of_profile[profile]
+
+    def _through_interval(self, pattern: Perm | int) -> int:
+        if pattern not in self._by_blocks:
+            self._by_blocks[pattern] = self._of_profile[ONE_POINT].by_blocks(pattern)
+        masks = self._by_blocks[pattern]
+        return reduce(or_, [masks[b] for b in masks if b in self._profile], masks[0,])
 
     def cutter(self, excess: int) -> Cutter:
         """Return the moves when ``excess`` values are to come beyond one for each slot."""
@@ -129,7 +153,8 @@ class Moves:
         For each block that the interval may hold, this gives the next states, uncut.
         """
         if isinstance(pattern, int):
-            return self._masks.by_blocks(*self._gridded(pattern)) | {(0,): self._images[pattern][0]}
+            image, _ = self._images.get(pattern) or self._image(pattern)
+            return self._masks.by_blocks(*self._gridded(pattern)) | {(0,): image}
         return self._masks.by_blocks(pattern)
 
     def _gridded(self, bit: int) -> tuple[Perm, list[int]]:
@@ -139,6 +164,9 @@ class Moves:
 
     def _image(self, bit: int) -> tuple[int, int]:
         """Return the mask of one pattern, and the patterns that do not contain it."""
-        image = self._masks.image(*self._gridded(bit))
+        if self._profile:
+            image = self._through_interval(bit)
+        else:
+            image = self._masks.image(*self._gridded(bit))
         entry = self._images[bit] = image, ~image & self._source_bits
         return entry

@@ -9,13 +9,14 @@ from ...._support.permutations.basics import Perm, reverse
 from ...._support.work.scheduler import Task
 from ..words import gain_of, is_fill, slot_of, turn
 from .gridded import state_length
+from .moves import ONE_POINT, Profile
 from .tables import Tables
 
 # Nothing is forbidden beyond the basis: any number of zero bytes. With one slot this is the
 # start, and with none the end.
 FREE_STATE = bytes(1)
 # The first bit stands for the empty pattern, which cannot be avoided.
-_DEAD = 128
+DEAD = 128
 
 
 class _Filling(NamedTuple):
@@ -50,7 +51,7 @@ class Verdicts(dict[bytes, bool]):
 class _VerdictsBySlots(dict[int, Verdicts]):
     def __init__(self, tables: Tables) -> None:
         self._shapes = tables.shapes
-        self[0].update({FREE_STATE: True, bytes([_DEAD]): False})
+        self[0].update({FREE_STATE: True, bytes([DEAD]): False})
 
     def __missing__(self, slots: int) -> Verdicts:
         return self.setdefault(slots, Verdicts(state_length(self._shapes, slots, 0)))
@@ -66,11 +67,15 @@ class States:
         return cls((yield from Tables.of(patterns, direction, stage)))
 
     def successors(
-        self, slots: int, state: bytes, only: Container[int] | None = None
+        self,
+        slots: int,
+        state: bytes,
+        only: Container[int] | None = None,
+        profile: Profile = ONE_POINT,
     ) -> Task[list[tuple[int, bytes]]]:
         """Return the letters from a whole state, or from ``only`` some slots, but no dead end."""
         found, usable = [], False
-        for letter, target in (yield from self.tables.next_states(slots, state)):
+        for letter, target in (yield from self.tables.next_states(slots, state, profile)):
             if is_fill(letter):
                 usable = only is None or slot_of(letter) in only
             if not usable:
@@ -94,7 +99,7 @@ class States:
         state = state[: self.alive[slots].length]
         while True:
             left = slots - len(path)
-            verdict = self.alive[left].get(state) if state[0] < _DEAD else False
+            verdict = self.alive[left].get(state) if state[0] < DEAD else False
             if verdict:
                 for verdicts, ancestor, _ in path:
                     verdicts[ancestor] = True

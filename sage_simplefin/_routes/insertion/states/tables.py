@@ -10,7 +10,7 @@ from ...._support.work.scheduler import Task
 from .. import costs
 from ..words import all_letters, gain_of, turn
 from .gridded import Layout, Shapes, find_shapes, layout_size, make_layout, state_length
-from .moves import Moves, excess_after
+from .moves import ONE_POINT, Moves, Profile, excess_after
 
 
 class Tables:
@@ -75,9 +75,12 @@ class Tables:
         """Return what ``moves`` has made."""
         return self._moves[slots, min(excess, self.ample)]
 
-    def next_states(self, slots: int, state: bytes) -> Task[list[tuple[int, bytes]]]:
+    def next_states(
+        self, slots: int, state: bytes, profile: Profile = ONE_POINT
+    ) -> Task[list[tuple[int, bytes]]]:
         """Return each letter from a whole state with its next state, alive or not."""
         moves = self._moves.get((slots, self.ample)) or (yield from self.moves(slots, self.ample))
+        moves = moves.of_interval(profile) if profile else moves
         letters, cut = moves.cutter(self.ample)
         self.meter.work += costs.cutting(len(letters))
         return list(zip(letters, cut(moves.apply(state))))

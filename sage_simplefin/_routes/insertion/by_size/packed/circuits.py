@@ -2,7 +2,8 @@
 
 A gridded pattern P is forbidden after a move when, put back into the old slots with the new
 value, it contains one that was. A state is closed upwards, so only the greatest such occurrences
-need be looked at: P itself, and those that begin with the new value and lie in no other.
+need be looked at: P itself, and those that begin with the new value and lie in no other. If an
+interval takes the place of that value, they begin with one of its blocks.
 """
 
 from __future__ import annotations
@@ -15,8 +16,9 @@ import numpy as np
 
 from ....._support.permutations.basics import Perm, standardize
 from ....._support.permutations.batches import Array
-from ...states.gridded import NOTHING, Layout, Locator, without_lowest
-from ...states.moves import excess_after
+from ....._support.permutations.containment import contains
+from ...states.gridded import NOTHING, Layout, Locator, lowest_blocks
+from ...states.moves import ONE_POINT, Profile, excess_after
 from ...states.tables import Tables
 from ...words import all_letters, gain_of, keeps_left, slot_of
 
@@ -54,37 +56,47 @@ def _in_words(bits: Array) -> Array:
 
 
 class _Start(NamedTuple):
-    """An occurrence of ``shape`` in the new value and some ``positions`` of a pattern."""
+    """An occurrence of ``shape`` in what is new and some ``positions`` of a pattern."""
 
     shape: Perm
     positions: Perm
+    # The part of it that is new, and the position at which that begins.
+    block: Perm
+    first: int
     # For each number of points of the pattern to the left of the new value: whether it counts.
     cuts: Array
 
 
-def _greatest_starts(size: int, found: list[tuple[Perm, Perm]], basis: set[Perm]) -> list[_Start]:
-    """Given each shape whose upper points stand at some positions, say at which cuts it matters."""
-    starts = [_Start(shape, positions, np.zeros(size + 1, bool)) for shape, positions in found]
+def _greatest_starts(size: int, starts: list[_Start], basis: set[Perm]) -> list[_Start]:
+    """Given those in one pattern, say at which cuts each matters."""
     starts.sort(key=lambda start: (start.shape not in basis, -len(start.shape)))
     for cut in range(size + 1):
-        kept: list[set[int]] = []
-        for shape, positions, cuts in starts:
-            is_between = sum(position < cut for position in positions) == shape.index(0)
-            if is_between and not any(larger.issuperset(positions) for larger in kept):
+        kept: list[tuple[set[int], Perm]] = []
+        for shape, positions, block, first, cuts in starts:
+            if sum(position < cut for position in positions) != first:
+                continue
+            wider = (its for larger, its in kept if larger.issuperset(positions))
+            if not any(len(block) == 1 or contains(its, block) for its in wider):
                 cuts[cut] = True
                 # Beside a whole basis element nothing else matters.
-                kept.append(set(range(size) if shape in basis else positions))
+                if shape in basis:
+                    break
+                kept.append((set(positions), block))
     return [start for start in starts if start.cuts.any()]
 
 
-def find_starts(tables: Tables) -> list[list[_Start]]:
+def find_starts(tables: Tables, profile: Profile = ONE_POINT) -> list[list[_Start]]:
     """Return those of each shape."""
     shapes, basis = tables.shapes, set(tables.patterns)
-    found: list[list[tuple[Perm, Perm]]] = [[] for _ in shapes.perms]
+    found: list[list[_Start]] = [[] for _ in shapes.perms]
     for shape in dict.fromkeys([*tables.patterns, *shapes.perms[1:]]):
-        for positions, hosts in shapes.hosts[shapes.numbers[without_lowest(shape)]].items():
-            for host in hosts:
-                found[host].append((shape, positions))
+        for first, block in lowest_blocks(shape):
+            if len(block) == 1 or block in profile:
+                upper = standardize(shape[:first] + shape[first + len(block) :])
+                for positions, hosts in shapes.hosts[shapes.numbers[upper]].items():
+                    for host in hosts:
+                        cuts = np.zeros(len(shapes.perms[host]) + 1, bool)
+                        found[host].append(_Start(shape, positions, block, first, cuts))
     return [_greatest_starts(len(p), inside, basis) for p, inside in zip(shapes.perms, found)]
 
 
@@ -97,16 +109,22 @@ class _Wires(NamedTuple):
 
 
 class Wiring:
-    """For the states with some number of slots, and at most ``excess`` values to spare."""
+    """For the states with some number of slots, and at most ``excess`` values to spare.
 
-    def __init__(self, tables: Tables, starts: list[list[_Start]], slots: int, excess: int) -> None:
+    A move takes ``extra`` values more than one.
+    """
+
+    def __init__(
+        self, tables: Tables, starts: list[list[_Start]], slots: int, excess: int, extra: int
+    ) -> None:
+        self._extra = extra
         self._tables, self._starts, self._slots = tables, starts, slots
         self._source = Locator(slots, tables.layout(slots, excess))
         self._traps = [trap for size in _TRAP_SIZES for trap in self._find_traps(size)]
         self._wires: dict[int, _Wires] = {}
         for gain in (-1, 0, 1):
             letters = [letter for letter in all_letters(slots) if gain_of(letter) == gain]
-            if (left := excess_after(excess, letters[0])) >= 0:
+            if (left := excess_after(excess - extra, letters[0])) >= 0:
                 wires = self._find_wires(np.array(letters), gain, tables.layout(slots + gain, left))
                 self._wires[gain] = _Wires(
                     *(np.concatenate(p, dtype=np.int32) for p in zip(*wires))
@@ -123,11 +141,11 @@ class Wiring:
             is_right = now >= used + keeps_left(letter)
             before, cut = now - gain * is_right, (~is_right).sum(axis=0)
             yield _Wires(letter, output, self._source.bits_of(number, before))
-            for shape, positions, cuts in self._starts[number]:
+            for shape, positions, block, first, cuts in self._starts[number]:
                 chosen = np.flatnonzero(cuts[cut])
                 if shape in shapes.numbers and shape not in self._tables.patterns:
                     points = [before[position, chosen] for position in positions]
-                    points.insert(shape.index(0), used[chosen])
+                    points[first:first] = [used[chosen]] * len(block)
                     inputs = self._source.bits_of(shapes.numbers[shape], np.array(points))
                 else:
                     inputs = np.full(len(chosen), _ALWAYS)
@@ -156,7 +174,7 @@ class Wiring:
     def circuit(self, excess: int, gain: int) -> Circuit | None:
         """Return the moves with one gain and just that excess, if they leave enough values."""
         letters = [letter for letter in all_letters(self._slots) if gain_of(letter) == gain]
-        if (left := excess_after(excess, letters[0])) < 0:
+        if (left := excess_after(excess - self._extra, letters[0])) < 0:
             return None
         length = self._tables.length(self._slots + gain, left)
         source_words = words_for(self._tables.length(self._slots, excess))

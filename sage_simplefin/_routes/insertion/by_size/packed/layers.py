@@ -15,6 +15,7 @@ from ....._support.work.limits import check_total, limits
 from ....._support.work.scheduler import Task
 from ....._support.work.threads import side_by_side
 from ... import costs
+from ...states.moves import ONE_POINT, Profile
 from ...states.tables import Tables
 from . import portable
 from .circuits import Circuit, Wiring, find_starts, words_for
@@ -73,11 +74,20 @@ def pack(layer: Mapping[int, Mapping[bytes, int]]) -> PackedLayer:
 
 
 class Mover:
-    """The circuits of one sweep. ``most_spare`` bounds the excess of each number of slots."""
+    """The circuits of one sweep. ``most_spare`` bounds the excess of each number of slots.
 
-    def __init__(self, tables: Tables, most_spare: Callable[[int], int]) -> None:
+    With a ``profile``, a move inserts an interval, which takes ``extra`` values more than one.
+    """
+
+    def __init__(
+        self,
+        tables: Tables,
+        most_spare: Callable[[int], int],
+        profile: Profile = ONE_POINT,
+        extra: int = 0,
+    ) -> None:
         self._tables, self._meter, self._most_spare = tables, tables.meter, most_spare
-        self._starts = find_starts(tables)
+        self._starts, self._extra = find_starts(tables, profile), extra
         self._wirings: dict[int, Wiring] = {}
         self._circuits: dict[tuple[int, int], dict[int, Circuit]] = {}
         # The most bytes that the layers have held at once.
@@ -85,20 +95,21 @@ class Mover:
 
     def circuits(self, slots: int, excess: int) -> Task[dict[int, Circuit]]:
         """Return those of each gain."""
-        tables, excess = self._tables, min(excess, self._tables.ample)
+        tables, ample = self._tables, self._tables.ample + self._extra
+        excess = min(excess, ample)
         if slots not in self._wirings:
             most = self._most_spare(slots)
-            wires = tables.moved_bits(slots, most)
+            wires = tables.moved_bits(slots, most - self._extra)
             starts = sum(map(len, self._starts))
             yield self._meter.step(costs.wiring(wires, starts), 100 * wires)
-            self._wirings[slots] = Wiring(tables, self._starts, slots, most)
+            self._wirings[slots] = Wiring(tables, self._starts, slots, most, self._extra)
         if found := self._circuits.get((slots, excess)):
             return found
         made = {gain: self._wirings[slots].circuit(excess, gain) for gain in (-1, 0, 1)}
         found = {gain: circuit for gain, circuit in made.items() if circuit}
         self._meter.work += costs.circuits(sum(len(circuit.inputs) for circuit in found.values()))
         # Only those with ample values come again.
-        if excess == tables.ample:
+        if excess == ample:
             self._circuits[slots, excess] = found
         return found
 
@@ -123,7 +134,9 @@ class Mover:
                 if slots + gain not in following:
                     nearby = sum(len(layer.get(slots + gain + k, ())) for k in (-1, 0, 1))
                     following[slots + gain] = Group(circuit.target_words, limbs, nearby)
-            yield from self._each(partial(absorb, circuits, slots), layer[slots], circuits)
+            yield from self.each(
+                partial(absorb, circuits, slots), layer[slots].table.pieces(), circuits
+            )
             # Now the memory is the same, in whatever order the rows came.
             for gain in circuits:
                 following[slots + gain].table.close()
@@ -152,19 +165,20 @@ class Mover:
                     ways += found.astype(kind, copy=False).sum(axis=1)
                 return ways
 
-            parts = yield from self._each(ways_on, group, circuits)
+            parts = yield from self.each(ways_on, group.table.pieces(), circuits)
             group.completions = np.concatenate([*parts, np.zeros(1, kind)])
 
-    def _each(
-        self, function: Callable[[Array], Any], group: Group, circuits: dict[int, Circuit]
+    def each(
+        self, function: Callable[[Array], Any], pieces: list[Array], circuits: dict[int, Circuit]
     ) -> Task[list[Any]]:
-        """Apply a function to the rows of a group, in parts, with a step for each round of threads.
+        """Apply a function to some rows, in parts, with a step for each round of threads.
 
         No thread outlives a round, so a task that is paused can be dropped or forked.
         """
         each = sum(costs.moving(len(c.letters), c.target_words) for c in circuits.values())
-        parts = list(_cut(group.table.pieces(), costs.rows_at_once(each, KERNEL is portable)))
-        threads, results, done = costs.threads_for(each * len(group), limits.threads), [], 0
+        parts = list(_cut(pieces, costs.rows_at_once(each, KERNEL is portable)))
+        threads = costs.threads_for(each * sum(map(len, pieces)), limits.threads)
+        results, done = [], 0
         for first in range(0, len(parts), per_round := costs.PARTS_PER_THREAD * threads):
             now = parts[first : first + per_round]
             before, done = done, done + sum(map(len, now))
