@@ -15,6 +15,7 @@ from .._support.work.limits import TooLarge, with_reasons
 from .._support.work.scheduler import Task
 from .enumerated import size_ahead
 from .enumerations import Enumerations
+from .refined.classical import in_least_class
 from .refined.subsets import SubsetEnumerations
 from .samples import by_rank
 
@@ -83,5 +84,6 @@ class SimpleEnumerations(SubsetEnumerations):
 
 
 def subset_of(known: Enumerations, question: Question) -> SubsetEnumerations:
+    known, question = in_least_class(known, question)
     kind = SimpleEnumerations if question.subsets == ("simple",) else SubsetEnumerations
     return kind(known, question)

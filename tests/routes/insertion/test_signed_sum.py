@@ -21,8 +21,11 @@ from sage_simplefin._routes.insertion.simples.clusters import Clusters
 from sage_simplefin._routes.insertion.simples.signed_sweep import SignedSweep
 from sage_simplefin._routes.insertion.simples.signed_tally import SignedTally
 from sage_simplefin._routes.insertion.words import DIRECTIONS
+from sage_simplefin._series.formulas import Formulas
 from sage_simplefin._series.listing.simples import Simples
-from sage_simplefin._support.work.scheduler import complete
+from sage_simplefin._series.solution import Solution
+from sage_simplefin._support.work.progress import run
+from sage_simplefin._support.work.scheduler import Keeper, complete
 
 SIZE = 8
 # Patterns with many blocks, with simple blocks, and with runs that end.
@@ -155,18 +158,56 @@ def test_albert_and_vatter():
 @pytest.mark.parametrize(
     "basis",
     some(
-        ["123, 3142", "231", "1324, 4321", "3412, 4321", "2413, 35142, 42513", "1", "2413, 41352"],
+        ["123, 3142", "231", "1324, 4321", "3412, 4321", "1"],
         3,
     ),
 )
 def test_formulas(basis):
-    """By the automaton, for finitely many, and by inversion."""
+    """By the automaton, and for finitely many."""
     simples = Av(basis).only("simple")
     polynomial = simples.minimal_polynomial()
     expected = signed(SignedSweep, Av(basis)._patterns, "bottom", 14) if basis != "1" else [0] * 15
     series = PowerSeriesRing(QQ, "x")(expected, 15)
     assert not polynomial(series.parent().gen(), series) and simples.counts(14) == expected
     check_minimal_polynomial(simples)
+
+
+def test_the_formula_by_inversion():
+    av = Av(2413, 41352, 415263)
+    formulas = Formulas(Keeper(), 0, lambda purpose: questions._inverted(av._known.formulas))
+    solution = run(formulas.solution("a test"))
+    assert solution.fits(listed(av._patterns, 12)) and solution.degree == 1
+    assert solution.polynomial() == av.only("simple").minimal_polynomial("automaton")
+
+
+@pytest.mark.exhaustive
+def test_a_cubic_by_inversion(monkeypatch):
+    """Av(2413) has the series that Bóna found for Av(1342)."""
+    bona = Solution([(0, 16), (-1, -20, 8), (1, 3, 3, 1)])
+    assert bona.fits(Av(2413).counts(12))
+
+    class Known:
+        def __init__(self, *_, **__):
+            pass
+
+        def model(self, purpose):
+            yield from ()
+
+        def solution(self, purpose):
+            yield from ()
+            return bona
+
+        def counts(self, size):
+            yield from ()
+            return bona.continued([1, 1, 2, 6], size)
+
+    monkeypatch.setattr(questions, "ClassFormulas", Known)
+    simples = Av(2413).only("simple")
+    assert check_minimal_polynomial(simples).degrees()[1] == 3
+    assert simples.counts(22) == by_inversion(Av(2413), 22)
+    before, last = simples.counts(300)[-2:]
+    assert abs(last / before * (300 / 299) ** 2.5 - float(simples.growth_rate())) < 0.01
+    assert "n^(-5/2)" in repr(simples.asymptotics())
 
 
 def test_the_subset():
@@ -182,6 +223,7 @@ def test_the_subset():
     assert loads(dumps(simples)).counts_within(0) == av.simple_counts(11)
     assert simples.is_wilf_equivalent(av.inverse().only("simple"))
     assert not simples.is_wilf_equivalent(Av(321).only("simple"))
+    assert Av([]).avoiding(321).only("simple").counts(40) == Av(321).simple_counts(40)
     with pytest.raises(ValueError, match="no member of size 3"):
         simples.random_element(3)
 
