@@ -4,7 +4,7 @@ from math import comb
 
 import pytest
 
-from sage_simplefin import Av, NoRoute, limits, wilf_classes
+from sage_simplefin import Av, NoRoute, guess_basis, limits, wilf_classes
 from sage_simplefin.patterns import Consecutive, Mesh, Vincular
 
 ALL = Av([])
@@ -56,6 +56,12 @@ def test_given_counts_may_begin_at_the_first_member():
     counts = subset.counts(13)
     assert counts.index(1) == 5
     assert "given counts reach size 13" in repr(subset.conjecture(1, counts[5:]))
+
+
+def test_a_late_member_shows_that_there_is_no_basis():
+    with pytest.raises(ValueError, match="not closed under patterns.*of size 7"):
+        guess_basis(ALL.containing(1234567), 7)
+    assert guess_basis(ALL.avoiding("2-13"), 7).permutation_class() == Av(213)
 
 
 def test_counting_and_iteration_go_past_a_zero():

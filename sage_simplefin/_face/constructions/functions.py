@@ -20,6 +20,7 @@ from ..glue.conversions import from_stored, read_natural, read_seconds, to_sage,
 from ..glue.signatures import declare_signatures
 from ..glue.user_functions import is_function, passes
 from ..permutation_class import PermutationClass
+from ..refined.subset import Subset
 from ..results.line_breaks import prose, stacked
 from ..storage import Stored, stored_as
 from .wilf import SECONDS_FOR_EACH, Comparable, WilfClass, groups
@@ -114,7 +115,8 @@ def guess_basis(description: Any, size: int, *, progress: bool | None = None) ->
 
     Up to size 6 a function is asked about every permutation, and a ``ValueError`` shows it if the
     set is not closed under patterns. From there on that is assumed, and it is asked only about
-    permutations all of whose patterns are members.
+    permutations all of whose patterns are members. A subset that patterns give is checked at every
+    size.
 
     EXAMPLES::
 
@@ -141,7 +143,21 @@ def guess_basis(description: Any, size: int, *, progress: bool | None = None) ->
     else:
         is_member = partial(has_gridding, _read_matrix(description)[::-1])
     basis = by_size(run(sift(is_member, size, may_be_endless=True), progress))
-    return GuessedBasis(tuple(map(to_stored, basis)), size)
+    guess = GuessedBasis(tuple(map(to_stored, basis)), size)
+    if isinstance(description, Subset) and description._question.conditions:
+        _check_counts(description, guess, progress)
+    return guess
+
+
+def _check_counts(subset: Subset, guess: GuessedBasis, progress: bool | None) -> None:
+    """The search meets no member with a pattern outside the set, but the counts show one."""
+    found = guess.permutation_class().counts(guess.size, progress=progress)
+    for size, count in enumerate(subset.counts(guess.size, progress=progress)):
+        if size and count != found[size]:
+            raise ValueError(
+                "the set is not closed under patterns, so it has no basis: it holds a permutation "
+                f"of size {size}, but not all its patterns"
+            )
 
 
 def wilf_classes(
