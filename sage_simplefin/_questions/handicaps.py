@@ -51,8 +51,8 @@ def formula_handicap(size: int) -> int:
     return search_handicap(size) // one_size_handicap(size)
 
 
-def simples_formula_handicap(size: int) -> int:
-    """The search for one counter is short, and it wins from about size 30 on if it succeeds."""
+def many_simples_handicap(size: int) -> int:
+    """For all but merged states, which seldom lose the signed sum below size 40."""
     return max(1, 40**4 // size**4)
 
 

@@ -89,11 +89,12 @@ class ClassSimples(Resumable):
             yield Step("", handicaps.LISTING_SIMPLES_FIRST)
             return (yield from handicapped(method(), handicap))
 
-        rivals = [partial(methods.by_listing, size)]
+        rivals, patience = [partial(methods.by_listing, size)], 1
         if methods.may_have_automaton:
-            rivals.append(partial(late, partial(methods.by_automaton, size), 1))
-        # An automaton serves every size.
-        patience = handicaps.one_size_handicap(size) if len(rivals) > 1 else 1
+            # It serves every size and gives the members too, but a subclass needs neither.
+            doubt = handicaps.many_simples_handicap(size) if self._whole else 1
+            patience = 1 if self._whole else handicaps.one_size_handicap(size)
+            rivals.append(partial(late, partial(methods.by_automaton, size), doubt))
         rivals.append(partial(late, partial(self._by_signs, size), patience))
         return race(*map(Computation, rivals), weight=1, unique=True)
 
@@ -119,9 +120,9 @@ class ClassSimples(Resumable):
             rivals = [(swept, handicaps.merged_states_handicap(size * 3 // 2))]
             if not descriptions.directions:
                 tallied = partial(methods.by_counters, *given, states)
-                rivals.append((tallied, handicaps.counters_handicap(size * 3 // 2)))
+                rivals.append((tallied, handicaps.many_simples_handicap(size)))
             if not all_simple:
-                rivals.append((solved, handicaps.simples_formula_handicap(size)))
+                rivals.append((solved, handicaps.many_simples_handicap(size)))
         slowed = [Computation(partial(_slowed, *rival)) for rival in rivals]
         return (yield from race(*slowed, weight=1, unique=True))
 
