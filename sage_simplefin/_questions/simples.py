@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
 from functools import partial
 from math import factorial
+from operator import ne
 from typing import Any
 
 from .._routes.descriptions import Descriptions
@@ -71,11 +72,14 @@ class ClassSimples(Resumable):
         """Return their numbers from size 0 to ``size``."""
         if size >= len(self.held):
             found = yield from self.resume("counts", size, partial(self._count, size))
-            listed = yield from self.methods.by_listing(min(size, _LISTED_SIZE))
-            if any(found[: len(old)] != old for old in (listed, self.held[:_MOST_COMPARED])):
-                raise ArithmeticError("two counts of the simples disagree; please report this")
+            yield from self._compare(found)
             self.held = found
         return self.held[: size + 1]
+
+    def _compare(self, found: list[Any]) -> Task[None]:
+        listed = yield from self.methods.by_listing(min(len(found) - 1, _LISTED_SIZE))
+        if any(any(map(ne, found, old)) for old in (listed, self.held[:_MOST_COMPARED])):
+            raise ArithmeticError("two counts of the simples disagree; please report this")
 
     def _count(self, size: int) -> Task[list[Any]]:
         """Counts are unique, so they may depend on what is known."""
@@ -156,7 +160,12 @@ class ClassSimples(Resumable):
         return self._keepers.setdefault(algorithm, Keeper())
 
     def _series(self, algorithm: str | None) -> Computation[Series]:
-        return self._keeper(algorithm).kept("series", partial(self._find_series, algorithm))
+        return self._keeper(algorithm).kept("series", partial(self._checked_series, algorithm))
+
+    def _checked_series(self, algorithm: str | None) -> Task[Series]:
+        series = yield from self._find_series(algorithm)
+        yield from self._compare((yield from series.first_counts(_LISTED_SIZE, 0)))
+        return series
 
     def _find_series(self, algorithm: str | None) -> Task[Series]:
         descriptions, methods = self._descriptions, self.methods
