@@ -61,15 +61,21 @@ def grids(options):
     table("Grid specifications", SUMMARY, rows())
 
 
-def search_with_tilings(basis, pack):
+def tilings_searcher(basis, pack, **options):
     import logzero
     import requests
-    from tilings.tilescope import TileScope, TileScopePack
+    from tilings.tilescope import TileScope
 
     # It would look some classes up on the web. Here it is told that they are not there.
     requests.get = requests.post = lambda *_, **__: SimpleNamespace(status_code=404, ok=False)
     logzero.loglevel(logzero.ERROR)
-    searcher = TileScope("_".join(basis), getattr(TileScopePack, pack)())
+    return TileScope("_".join(basis), pack, **options)
+
+
+def search_with_tilings(basis, pack):
+    from tilings.tilescope import TileScopePack
+
+    searcher = tilings_searcher(basis, getattr(TileScopePack, pack)())
     return lambda: bool(searcher.auto_search())
 
 

@@ -27,6 +27,7 @@ COUNTERS = load("counters.jsonl")
 MANY_SIMPLES = load("many_simples.jsonl")
 BEYOND = load("beyond.jsonl")
 GRIDS = load("grids.jsonl")
+REVERSED = load("reversed.jsonl")
 NAMED = load("named.jsonl")
 RECORDS = load("records.jsonl")
 
@@ -136,4 +137,5 @@ def leave_out_the_monotone(patch):
 
 def leave_out_the_grids(patch):
     """Then the skew-merged permutations, say, have only a guess, which is quick to make."""
-    patch.setattr(table, "ROUTES", [route for route in table.ROUTES if route is not table.GRID])
+    routes = [route for route in table.ROUTES if route not in (table.GRID, table.REVERSED)]
+    patch.setattr(table, "ROUTES", routes)

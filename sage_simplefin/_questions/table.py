@@ -9,6 +9,7 @@ from typing import Any
 
 from .._routes.descriptions import Descriptions
 from .._routes.grids.models import GridModel, find_grid_model
+from .._routes.grids.reversed.series import ReversedSeries, find_reversed
 from .._routes.insertion.by_size.states import StatesBySize
 from .._routes.insertion.counters.model import CounterModel, find_counter_model, why_no_counters
 from .._routes.insertion.recurring.model import RecurringSeries, find_recurring
@@ -83,8 +84,18 @@ MONOTONE = Route(
     why_not_monotone,
     lambda descriptions: not why_not_monotone(descriptions),
 )
+REVERSED: Route[Any] = Route("reversed_rules", "the reversed rules", ReversedSeries, find_reversed)
 # In the order in which they start: the lighter algebra first, and then the quicker search.
-ROUTES: list[Route[Any]] = [AUTOMATON, SPECIFICATION, INFLATION, COUNTER, GRID, RECURRING, MONOTONE]
+ROUTES: list[Route[Any]] = [
+    AUTOMATON,
+    SPECIFICATION,
+    INFLATION,
+    COUNTER,
+    GRID,
+    RECURRING,
+    MONOTONE,
+    REVERSED,
+]
 
 
 # The one whose series, and whose products with statistics, are rational.

@@ -62,7 +62,7 @@ def test_each_route_can_be_named(basis, algorithms):
     counts = [len(oracles.members(patterns, size)) for size in range(8)]
     for algorithm in ALGORITHMS:
         av = Av(basis)
-        if algorithm not in algorithms:
+        if algorithm not in [*algorithms, "reversed_rules"]:
             with pytest.raises(NoRoute, match="regular|monotone"):
                 av.minimal_polynomial(algorithm)
             continue

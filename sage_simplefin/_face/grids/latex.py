@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from ..._routes.grids import naming
-from ..._routes.grids.moves import move_of
+from ..._routes.grids.moves import Statement
 from ..._routes.grids.naming import latex_name
-from ..._routes.grids.plain import Type
+from ..._routes.grids.plain import Loose, Reversed, Type, types_of
+from ..._routes.grids.statements import statements
 from ..results.numerals import words
+
+if TYPE_CHECKING:
+    from ..._routes.grids.plain import Proof
 
 # In digits. A cell takes about three, and a point of a pattern two.
 _LINE_WIDTH = 56
 
 
-def _cells(its: Type, is_lettered: bool) -> str:
+def _cells(its: Type | Loose, is_lettered: bool) -> str:
     def entry(cell: int | None) -> str:
         if cell is None:
             return ""
@@ -43,7 +48,7 @@ def _wrapped(pieces: Iterable[tuple[str, int]]) -> list[str]:
     return [line.strip() for line in lines]
 
 
-def definition_lines(its: Type) -> list[str]:
+def definition_lines(its: Type | Loose) -> list[str]:
     pieces = [(_cells(its, True) + r"\text{ forbids }", 8 + 3 * len(naming.rows_of(its.grid)[0]))]
     for index, pattern in enumerate(its.grid.forbidden, 1):
         points = (
@@ -55,26 +60,30 @@ def definition_lines(its: Type) -> list[str]:
     return _wrapped(pieces + [(r"\text{nothing}", 7)] * (not its.grid.forbidden))
 
 
-def rule_lines(types: Sequence[Type], number: int) -> list[str]:
+def rule_lines(types: Sequence[Type | Loose], statement: Statement) -> list[str]:
     def factor(number: int) -> tuple[str, int]:
         width = 3 + 3 * len(naming.rows_of(types[number].grid)[0])
         return f"{{{_cells(types[number], False)}}}_{{{latex_name(number)}}}", width
 
-    move, pieces = move_of(types[number]), []
-    for text, front, numbers in move.pieces(types[number]):
+    pieces = []
+    for text, front, numbers in statement.pieces:
         factors = list(map(factor, numbers))
         product = r"\,".join([front, *(picture for picture, _ in factors)])
         pieces.append((product, max(5, len(text)) + sum(width for _, width in factors)))
-    reason = f"({move.words()})"
+    reason = f"({statement.words})"
     return _wrapped([*pieces, (rf"\quad {words(reason).latex}", len(reason))])
 
 
-def latex_of(types: Sequence[Type]) -> str:
-    lines = []
+def latex_of(proof: Proof) -> str:
+    lines, types = [], types_of(proof)
+    if isinstance(proof, Reversed):
+        lines.append(f"& {words(naming.LOOSE_REMARK).latex}")
     for number, its in enumerate(types):
-        for sign, (first, *others) in (
-            (":", definition_lines(its)),
-            ("=", rule_lines(types, number)),
-        ):
-            lines += [f"{latex_name(number)} &{sign} {first}", *(f"& {line}" for line in others)]
+        blocks: list[tuple[Sequence[int], str, list[str]]] = [
+            ((number,), ":", definition_lines(its))
+        ]
+        blocks += [(rule.left, "=", rule_lines(types, rule)) for rule in statements(proof, number)]
+        for left, sign, (first, *others) in blocks:
+            name = " ".join(map(latex_name, left))
+            lines += [f"{name} &{sign} {first}", *(f"& {line}" for line in others)]
     return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"

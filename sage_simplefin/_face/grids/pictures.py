@@ -11,12 +11,13 @@ from sage.plot.polygon import polygon
 from sage.plot.text import text
 
 from ..._routes.grids import naming
-from ..._routes.grids.moves import move_of
-from ..._routes.grids.plain import Grid, Type
+from ..._routes.grids.moves import Statement
+from ..._routes.grids.plain import Grid, Loose, Type, types_of
+from ..._routes.grids.statements import statements
 from ..pictures.plots import ACCENT, INK, finish
 
 if TYPE_CHECKING:
-    from ..._routes.grids.plain import Pattern
+    from ..._routes.grids.plain import Pattern, Proof
 
 # Lengths are in cells.
 _PAGE, _MARGIN, _GAP, _CELLS_PER_INCH = 38, 2, 0.5, 4.2
@@ -58,7 +59,7 @@ class _Page:
         left, middle = self._take(width, 0)
         self.parts.append(text(words, (left + width / 2, middle), color=color, fontsize=10))
 
-    def _cells(self, its: Type) -> tuple[float, float]:
+    def _cells(self, its: Type | Loose) -> tuple[float, float]:
         left, low = self._take(*_extent(its.grid))
         for cell, (column, row) in enumerate(its.grid.cells):
             x, y = left + column, low + row
@@ -67,13 +68,13 @@ class _Page:
             self.parts.append(polygon(corners, color=color, edgecolor=INK, thickness=0.6))
         return left, low
 
-    def lettered(self, its: Type) -> None:
+    def lettered(self, its: Type | Loose) -> None:
         left, low = self._cells(its)
         for cell, (column, row) in enumerate(its.grid.cells):
             middle = left + column + 0.5, low + row + 0.5
             self.parts.append(text(naming.cell_name(cell), middle, color=INK, fontsize=9))
 
-    def factor(self, its: Type, name: str) -> None:
+    def factor(self, its: Type | Loose, name: str) -> None:
         """A stroke shows a cell that is monotone."""
         left, low = self._cells(its)
         for cell, (column, row) in enumerate(its.grid.cells):
@@ -85,7 +86,7 @@ class _Page:
         under = left + _extent(its.grid)[0] / 2, low - 0.4
         self.parts.append(text(name, under, color=INK, fontsize=8))
 
-    def pattern(self, its: Type, pattern: Pattern) -> None:
+    def pattern(self, its: Type | Loose, pattern: Pattern) -> None:
         left, low = self._cells(its)
         places = [its.grid.cells[cell] for cell, _ in pattern]
 
@@ -101,7 +102,7 @@ class _Page:
         self.parts.append(line(dots, color=ACCENT, thickness=0.6, zorder=3))
         self.dots += dots
 
-    def definition(self, its: Type, name: str) -> None:
+    def definition(self, its: Type | Loose, name: str) -> None:
         self.new_line(_extent(its.grid)[1], 0)
         self.words(f"{name}:", INK)
         self.lettered(its)
@@ -111,17 +112,17 @@ class _Page:
         if (more := len(its.grid.forbidden) - _MOST_PATTERNS) > 0:
             self.words(f"and {more} more")
 
-    def rule(self, types: Sequence[Type], number: int) -> None:
-        its = types[number]
-        used = [types[part.type] for summand in its.summands for part in summand.parts]
+    def rule(self, types: Sequence[Type | Loose], statement: Statement) -> None:
+        used = [types[number] for piece in statement.pieces for number in piece.types]
         self.new_line(max([1, *(_extent(each.grid)[1] for each in used)]))
-        self.words(f"{move_of(its).words()}:", "gray")
-        self.words(f"{naming.type_name(number)} =")
-        for front, _, factors in move_of(its).pieces(its):
+        self.words(f"{statement.words}:", "gray")
+        self.words(f"{naming.product_name(statement.left)} =")
+        for front, _, factors in statement.pieces:
             self.reserve(
                 _LETTER * len(front) + sum(_extent(types[f].grid)[0] + _GAP for f in factors)
             )
-            self.words(front)
+            if front:
+                self.words(front)
             for factor in factors:
                 self.factor(types[factor], naming.type_name(factor))
 
@@ -132,17 +133,18 @@ class _Page:
         return finish([*self.parts, dots, frame], aspect_ratio=1, figsize=size, axes_pad=0.005)
 
 
-def draw_type(its: Type, name: str) -> Any:
+def draw_type(its: Type | Loose, name: str) -> Any:
     page = _Page()
     page.definition(its, name)
     return page.picture()
 
 
-def draw_types(types: Sequence[Type], numbers: Sequence[int], remark: str) -> Any:
-    page = _Page()
+def draw_types(proof: Proof, numbers: Sequence[int], remark: str) -> Any:
+    page, types = _Page(), types_of(proof)
     for number in numbers:
         page.definition(types[number], naming.type_name(number))
-        page.rule(types, number)
+        for statement in statements(proof, number):
+            page.rule(types, statement)
         page.bottom -= 0.7
     if remark:
         page.new_line(0, 0)

@@ -13,7 +13,8 @@ from sage.structure.sage_object import SageObject
 
 from ..._routes.grids import naming, plain
 from ..._routes.grids.models import checking, model_of
-from ..._routes.grids.moves import move_of
+from ..._routes.grids.reversed.series import ReversedSeries
+from ..._routes.grids.statements import statements
 from ..._series.costs import list_bytes
 from ..._support.permutations.basics import Perm, spell_some
 from ..._support.reading.objects import brief
@@ -50,6 +51,9 @@ class GridSpecification(Drawn, Stored, SageObject):
     A rule takes out one point, and writes the rest as a sum of products of types. Or it fuses two
     cells, and then `y` counts the points in some. :doc:`/methods/grids` explains both.
 
+    If it :meth:`has_reversed_rules`, any cell may be empty, so that ``C`` is the whole class. A
+    rule may then be solved for one of its terms; see :doc:`/methods/reversed`.
+
     The prompt and a notebook show the first 12 types; ``print`` and ``latex`` show them all.
 
     EXAMPLES::
@@ -63,8 +67,8 @@ class GridSpecification(Drawn, Stored, SageObject):
         3
     """
 
-    def __init__(self, basis: Sequence[Perm], types: Sequence[plain.Type]) -> None:
-        self._basis, self._types = basis, types
+    def __init__(self, basis: Sequence[Perm], proof: plain.Proof) -> None:
+        self._basis, self._proof, self._types = basis, proof, plain.types_of(proof)
         # A class hands out only checked types. Stored ones are checked when first used.
         self._is_checked = True
         self._model: Any = None
@@ -79,24 +83,25 @@ class GridSpecification(Drawn, Stored, SageObject):
         specification._is_checked = False
         return specification
 
-    def _checked_types(self, progress: bool | None = None) -> Sequence[plain.Type]:
+    def _checked_proof(self, progress: bool | None = None) -> plain.Proof:
         if not self._is_checked:
             try:
-                run(checking(self._basis, self._types), progress)
+                run(checking(self._basis, self._proof), progress)
             except ValueError as error:
                 raise ValueError(f"the stored grid specification is no proof: {error}") from None
             self._is_checked = True
-        return self._types
+        return self._proof
 
     def __len__(self) -> int:
         return len(self._types)
 
     def _text(self, shown: int) -> str:
         lines = [f"Grid specification of Av({spell_some(self._basis)})"]
+        lines += [naming.LOOSE_REMARK] * self.has_reversed_rules()
         for number, its in enumerate(self._types[:shown]):
-            name, move = naming.type_name(number), move_of(its)
-            lines.append(_wrapped(f"{name}: {naming.name_grid(its)}"))
-            lines.append(_wrapped(f"{name} = {move.formula(its)}, by {move.words()}", "  "))
+            lines.append(_wrapped(f"{naming.type_name(number)}: {naming.name_grid(its)}"))
+            for left, formula, _, words in statements(self._proof, number):
+                lines.append(_wrapped(f"{naming.product_name(left)} = {formula}, by {words}", "  "))
         if shown < len(self):
             lines.append(f"... ({len(self)} types; print() shows them all)")
         return "\n".join(lines)
@@ -108,10 +113,26 @@ class GridSpecification(Drawn, Stored, SageObject):
         return self._text(_TYPES_SHOWN)
 
     def _latex_(self) -> str:
-        return latex_of(self._types)
+        return latex_of(self._proof)
 
     def _picture(self) -> Any:
         return self.plot()
+
+    def has_reversed_rules(self) -> bool:
+        r"""
+        Return whether its cells may be empty, and its rules may subtract and divide.
+
+        If not, it is a grammar.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: Av(132).grid_specification().has_reversed_rules()
+            False
+            sage: Av(1342).grid_specification().has_reversed_rules()
+            True
+        """
+        return isinstance(self._proof, plain.Reversed)
 
     def types(self) -> list[GridType]:
         r"""
@@ -149,7 +170,8 @@ class GridSpecification(Drawn, Stored, SageObject):
         OUTPUT: a dictionary from the variable of each type to its right-hand side
 
         With a mark, ``T6_1`` is the value of ``T6`` at `y = 1`, and ``dT6_1`` is that of its
-        derivative by `y`. The right-hand side of a fusion may then be a quotient.
+        derivative by `y`. The right-hand side of a fusion may then be a quotient. So may that of
+        a reversed rule, where ``P1``, ``P2``, ... are the products that a rule is solved for.
 
         EXAMPLES::
 
@@ -157,7 +179,7 @@ class GridSpecification(Drawn, Stored, SageObject):
             sage: Av(132).grid_specification().equations()
             {C: x*C^2 + 2*x*C + x}
         """
-        return grid_equations(self._checked_types())
+        return grid_equations(self._checked_proof())
 
     def counts(self, n: int, *, progress: bool | None = None) -> list[Any]:
         r"""
@@ -178,7 +200,12 @@ class GridSpecification(Drawn, Stored, SageObject):
         size = read_natural(n, "the size")
         check_memory(list_bytes(size), f"the counts to size {size:,}")
         with self._lock:
-            self._model = self._model or model_of(self._checked_types(progress))
+            if not self._model:
+                proof = self._checked_proof(progress)
+                if isinstance(proof, plain.Reversed):
+                    self._model = ReversedSeries(proof)
+                else:
+                    self._model = model_of(proof)
             task = self._model.first_counts(size, int(all(self._basis)))
             return list(map(ZZ, run(task, progress)))
 
@@ -201,7 +228,7 @@ class GridSpecification(Drawn, Stored, SageObject):
             True
         """
         try:
-            run(checking(self._basis, self._types), progress)
+            run(checking(self._basis, self._proof), progress)
         except ValueError:
             return False
         self._is_checked = True
@@ -220,7 +247,7 @@ class GridSpecification(Drawn, Stored, SageObject):
             sage: json.loads(Av(132).grid_specification().to_json())["types"][0]["move"]
             {'cells': [1], 'name': 'highest'}
         """
-        return json.dumps(plain.to_record(self._basis, self._types))
+        return json.dumps(plain.to_record(self._basis, self._proof))
 
     def plot(self, types: Any = None) -> Any:
         r"""
@@ -248,7 +275,9 @@ class GridSpecification(Drawn, Stored, SageObject):
             remark = f"{len(numbers)} of {len(self)} types; plot(types) draws others"
         with plotting():
             from .pictures import draw_types
-        return draw_types(self._types, numbers, remark)
+        if self.has_reversed_rules():
+            remark = f"{naming.LOOSE_REMARK} {remark}".strip()
+        return draw_types(self._proof, numbers, remark)
 
     def _number_of(self, given: Any) -> int:
         names = list(map(naming.type_name, range(len(self))))
@@ -283,7 +312,7 @@ class GridType(Drawn, Stored, SageObject):
 
     def __init__(self, name: str, cells: Any, forbidden: Any, marked: tuple[int, ...]) -> None:
         self._stored = name, cells, forbidden, marked
-        self._type = plain.Type(plain.Grid(cells, forbidden), marked, plain.Move("", ()), ())
+        self._type = plain.Loose(plain.Grid(cells, forbidden), marked)
         self.name, self.marked = name, "".join(map(naming.cell_name, marked))
         self.cells = {naming.cell_name(c): (ZZ(x + 1), ZZ(y + 1)) for c, (x, y) in enumerate(cells)}
         self.forbidden = [

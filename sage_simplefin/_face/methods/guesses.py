@@ -85,10 +85,10 @@ class GuessMethods(MemberMethods):
         EXAMPLES::
 
             sage: from sage_simplefin import Av
-            sage: C = Av(1342)
-            sage: _ = C.counts(17)
+            sage: C = Av(1324, 1432)
+            sage: _ = C.counts(26)
             sage: G = C.growth_estimate(1)
-            sage: abs(G.rate - 8) <= G.error < 0.08, 5 < G.lower_bound < 8
+            sage: 4.9 < G.rate < 5.1 and G.error < 0.1, 4 < G.lower_bound < 5
             (True, True)
             sage: Av(321).growth_estimate()
             Av(321): the growth rate is proved to be 4, with the exponent -3/2.

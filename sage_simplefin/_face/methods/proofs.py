@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..._deciding.automata.materialize import sage_automaton
-from ..._questions.table import GRID, SPECIFICATION
+from ..._questions.choice import by_grids
+from ..._questions.table import SPECIFICATION
 from ..._routes.descriptions import Descriptions
 from ..._routes.grids.models import GridModel
+from ..._routes.grids.reversed.series import ReversedSeries
 from ..._routes.insertion.regular.model import automaton_of
 from ..._routes.insertion.regular.table import START
 from ..._routes.insertion.simples.by_size import all_simple_counts, check_simples
@@ -23,16 +25,20 @@ from ..permutations.automaton import INSERTION, shown
 from ..results.specification import Specification
 from .basis import BasisMethods
 
+if TYPE_CHECKING:
+    from ..._routes.grids.plain import Proof
 
-def _required_grids(descriptions: Descriptions) -> Task[GridModel]:
+
+def _required_grids(descriptions: Descriptions) -> Task[Proof]:
     try:
         if not descriptions.patterns:
             raise TooLarge("the counts n! have no algebraic series")
-        found: GridModel = yield from GRID.model(descriptions).finish()
+        found = yield from by_grids(descriptions)
     except TooLarge as error:
         headline = "no grid specification was found; try minimal_polynomial(), or conjecture()"
         raise NoRoute(with_reasons(headline, error)) from None
-    return found
+    assert isinstance(found, (GridModel, ReversedSeries))
+    return found.proof if isinstance(found, ReversedSeries) else found.grammar.types
 
 
 def _required_specification(descriptions: Descriptions) -> Task[Model]:
@@ -87,7 +93,8 @@ class ProofMethods(BasisMethods):
         Return a proof of the counts that a person can read, and a referee can check.
 
         It is searched for within ``limits.search``, whether or not the class has another proof.
-        If none is found, this raises :exc:`NoRoute`.
+        A grammar is preferred. Failing that, it is a system with reversed rules, which subtract
+        and divide. If neither is found, this raises :exc:`NoRoute`.
 
         INPUT:
 
@@ -99,6 +106,7 @@ class ProofMethods(BasisMethods):
         ALGORITHM:
 
         A game on the tilings of [ABCNPU2022]_ that have few cells; see :doc:`/methods/grids`.
+        Then all the moves of the nearest grids; see :doc:`/methods/reversed`.
 
         EXAMPLES::
 
@@ -107,8 +115,8 @@ class ProofMethods(BasisMethods):
             sage: S.counts(8), S.verify()
             ([1, 1, 2, 6, 22, 86, 336, 1282, 4758], True)
         """
-        model = self._run(_required_grids(self._known.descriptions), progress)
-        return GridSpecification(self._basis(), model.grammar.types)
+        proof = self._run(_required_grids(self._known.descriptions), progress)
+        return GridSpecification(self._basis(), proof)
 
     def is_insertion_encodable(self) -> bool:
         r"""

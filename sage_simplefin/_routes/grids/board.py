@@ -11,7 +11,7 @@ from ..._support.permutations.basics import Perm
 from ..._support.work.limits import TooLarge
 from . import costs, plain
 from .plain import Factor, Grid, Move, Place
-from .simplifying import simplified
+from .simplifying import loosely_simplified, simplified
 
 if TYPE_CHECKING:
     from .plain import Cell
@@ -70,10 +70,11 @@ class Board:
         if costs.plain_regridding(points) > costs.MOST_WORK_OF_A_MOVE:
             return NEVER
         self.work += costs.plain_regridding(points)
+        simplify = loosely_simplified if isinstance(move, plain.LooseMove) else simplified
         try:
-            for point, factors in map(simplified, move.terms(grid)):
+            for point, factors in map(simplify, move.terms(grid)):
                 widths = [len(factor.places) for factor in factors]
-                self.work += costs.plain_term(points, sum(widths))
+                self.work += costs.plain_term(points, sum(widths), simplify is simplified)
                 if not move.allows(len(factors)):
                     return NEVER
                 if width := next((width for width in widths if width > widest), 0):

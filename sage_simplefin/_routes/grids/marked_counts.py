@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from sage.rings.integer_ring import ZZ
 
-from ..._series.costs import convolving
 from ..._series.counting import Counts
 from . import costs
 from .marks import MarkedSystem
@@ -37,9 +36,8 @@ class MarkedCounts(Counts):
         self._marked_factors = [sum(node in system.marked for node in pair) for pair in infinite]
 
     def work_from_nothing(self, size: int) -> float:
-        plain, mixed, marked = map(self._marked_factors.count, range(3))
-        at_one = convolving(self.system.size, 2 * plain + mixed + marked, size)
-        return at_one + costs.marked_convolving(len(self.system.marked), mixed, marked, size)
+        nodes, marked = self.system.size, len(self.system.marked)
+        return costs.counting_with_mark(nodes, marked, self._marked_factors, size)
 
     def by_marks(self, node: int, size: int) -> list[int]:
         """Return the numbers of members of a size with 0, 1, ... marked points."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ..._series.grammars.rules import Rules
@@ -21,15 +21,40 @@ class Fusion(NamedTuple):
     is_marked: bool
 
 
+class Scalar(NamedTuple):
+    """A quotient of polynomials. Each term is the powers of x and y, and a factor."""
+
+    above: tuple[tuple[tuple[int, int], int], ...]
+    below: tuple[tuple[tuple[int, int], int], ...]
+
+    def holds_y(self) -> bool:
+        return any(of_y for side in self for (_, of_y), _ in side)
+
+
 class MarkedSystem(System):
     """The last type is one marked point, x y. It is given, and so are the types that fuse."""
 
-    def __init__(self, rules: Rules, marked: Collection[int], fusions: Sequence[Fusion]) -> None:
-        """Each fusion comes after that of the type that it uses, if there is one."""
+    def __init__(
+        self,
+        rules: Rules,
+        marked: Collection[int],
+        fusions: Sequence[Fusion],
+        at_one: Mapping[int, int] | None = None,
+        scalars: Mapping[int, Scalar] | None = None,
+    ) -> None:
+        """In a grammar, each fusion comes after that of the type that it uses, if there is one.
+
+        Reversed rules have two more kinds of given types: the value ``at_one`` of a marked type,
+        and ``scalars``, which need not be power series.
+        """
         self.xy, self.fusions = len(rules) - 1, fusions
-        super().__init__(rules, given=[self.xy, *(fusion.type for fusion in fusions)])
+        self.at_one, self.scalars = at_one or {}, scalars or {}
+        fusing = (fusion.type for fusion in fusions)
+        super().__init__(rules, given=[self.xy, *fusing, *self.at_one, *self.scalars])
+        # Those whose series are sought.
+        self.types = [number for number in range(self.xy) if number not in self.scalars]
         # The nodes that hold y.
-        self.marked = {self.xy, *marked}
+        self.marked = {self.xy, *marked, *(n for n, its in self.scalars.items() if its.holds_y())}
         for node, factors in self.products.items():
             if self.marked.intersection(factors):
                 self.marked.add(node)

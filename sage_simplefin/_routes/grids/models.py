@@ -18,6 +18,7 @@ from ..._series.models import (
     FindRelation,
     GrammarModel,
     Model,
+    Series,
     algebra,
     counts_from_solution,
 )
@@ -30,25 +31,24 @@ from ..._support.work.scheduler import Computation, Step, Task
 from ..._support.work.turns import in_turn
 from ..descriptions import Descriptions, search_budget
 from ..insertion.by_size.sweep import sweep
-from . import naming, plain
+from . import costs, naming, plain
 from .board import is_compiled
 from .grammar import GridGrammar
 from .marked_counts import MarkedCounts
 from .marked_ranks import MarkedRanking
 from .merging import merged
-from .plain import Type
+from .plain import Reversed, Type
 from .rules import has_mark, marked_system
 from .search import Search
 
 if TYPE_CHECKING:
     from ..._series.sampling.boltzmann import Sampler
     from ..._series.solution import Solution
+    from .plain import Proof
 
 # The counts are compared with those by merged states two sizes past the longest pattern, and
 # within this range.
 _CHECKED_SIZES = 9, 12
-# With so many times the budget of another search, a refusal takes a few seconds in all.
-_GRIDS_PER_SEARCH = 1.5
 
 
 class GridSystem(NamedTuple):
@@ -69,9 +69,10 @@ class GridModel(Model):
 
     @classmethod
     def checked(cls, saved: str, basis: Sequence[Perm]) -> Task[GridModel]:
-        _, types = plain.from_record(json.loads(saved))
-        yield from checking(basis, types)
-        return model_of(types)
+        proof = yield from restored(saved, basis)
+        if isinstance(proof, Reversed):
+            raise ValueError("it has reversed rules")
+        return model_of(proof)
 
     def meanings(self, basis: Sequence[Perm]) -> Task[dict[int, str]]:
         yield from ()
@@ -86,29 +87,15 @@ class PlainGridModel(GrammarModel, GridModel):
         self.counter = self.series
 
 
-class MarkedGridModel(GridModel):
-    counter: MarkedCounts
+class KernelSeries(Series):
+    """One that is counted with a mark, and solved by the kernel method."""
+
     has_algebra_to_do = True
-    has_quick_counts = draws_any_size = False
-    without_algebra = (
-        "the series is algebraic, since grid_specification() has one mark; counts(), "
-        "random_element(), growth_estimate() and conjecture() need no algebra"
-    )
+    has_quick_counts = False
 
-    def __init__(self, types: Sequence[Type]) -> None:
-        self.grammar, self.counter = GridGrammar(types), MarkedCounts(marked_system(types))
+    def __init__(self, counter: Counts) -> None:
+        self.counter = counter
         self._solving = Computation(self._solve)
-
-    def system(self) -> System:
-        return self.counter.system
-
-    def equations(self) -> Task[GridSystem]:
-        yield from ()
-        return GridSystem(self.grammar.types)
-
-    def is_finite(self) -> bool:
-        """Twins can have any number of points."""
-        return False
 
     def _solve(self) -> Task[Solution]:
         with algebra():
@@ -137,6 +124,30 @@ class MarkedGridModel(GridModel):
     def growth_bounds(self, bits: int) -> Task[Bounds]:
         raise TooLarge("with a mark, the growth rate comes from the minimal polynomial")
 
+
+class MarkedGridModel(KernelSeries, GridModel):
+    counter: MarkedCounts
+    draws_any_size = False
+    without_algebra = (
+        "the series is algebraic, since grid_specification() has one mark; counts(), "
+        "random_element(), growth_estimate() and conjecture() need no algebra"
+    )
+
+    def __init__(self, types: Sequence[Type]) -> None:
+        self.grammar = GridGrammar(types)
+        super().__init__(MarkedCounts(marked_system(types)))
+
+    def system(self) -> System:
+        return self.counter.system
+
+    def equations(self) -> Task[GridSystem]:
+        yield from ()
+        return GridSystem(self.grammar.types)
+
+    def is_finite(self) -> bool:
+        """Twins can have any number of points."""
+        return False
+
     def work_of_ranking(self, size: int) -> int:
         work = int(self.counter.work_from_nothing(size))
         check_time(work, f"ranking at size {size:,} with a mark")
@@ -157,46 +168,59 @@ def model_of(types: Sequence[Type]) -> GridModel:
     return MarkedGridModel(types) if has_mark(types) else PlainGridModel(types)
 
 
-def checking(basis: Sequence[Perm], types: Sequence[Type]) -> Task[None]:
-    """Raise ``ValueError`` unless the plain checker finds the types to be a proof for that basis.
+def checking(basis: Sequence[Perm], proof: Proof) -> Task[None]:
+    """Raise ``ValueError`` unless the plain checker finds it to be a proof for that basis.
 
     Its steps are of no work, so that no budget can end a check, and no race depends on it.
     """
-    total = sum(len(its.summands) for its in types)
-    for done, _ in enumerate(plain.check(basis, types), 1):
+    total = sum(len(its.summands) for _, its in plain.moves_of(proof))
+    for done, _ in enumerate(plain.check(basis, proof), 1):
         yield Step(f"checking the grid specification, term {done:,} of {total:,}", 0)
+
+
+def restored(saved: str, basis: Sequence[Perm]) -> Task[Proof]:
+    _, proof = plain.from_record(json.loads(saved))
+    yield from checking(basis, proof)
+    return proof
+
+
+def failure_of_a_search() -> str:
+    advice = "; a compiled search would go further, so install again with a C++ compiler"
+    return "none found" + ("" if is_compiled() else advice)
+
+
+def _checked_size(basis: Sequence[Perm]) -> int:
+    least, most = _CHECKED_SIZES
+    return min(most, max([least, *(len(pattern) + 2 for pattern in basis)]))
 
 
 def find_grid_model(descriptions: Descriptions) -> Task[GridModel]:
     basis = yield from descriptions.basis()
-    failure = "none found"
-    if not is_compiled():
-        failure += "; a compiled search would go further, so install again with a C++ compiler"
-    types = yield from Search(basis).run(_GRIDS_PER_SEARCH * search_budget(basis), failure)
-    least, most = _CHECKED_SIZES
-    size = min(most, max([least, *(len(pattern) + 2 for pattern in basis)]))
+    work = costs.GRIDS_PER_SEARCH * search_budget(basis)
+    types = yield from Search(basis).run(work, failure_of_a_search())
     model = model_of(types)
-    yield from model.counter.reach(size)
+    yield from model.counter.reach(_checked_size(basis))
     fewer = merged(types, [tuple(series) for series in model.counter.table])
     if len(fewer) < len(types):
         model = model_of(fewer)
+    yield from vouched_for(model, model.grammar.types, basis)
+    return model
+
+
+def vouched_for(series: Series, proof: Proof, basis: Sequence[Perm]) -> Task[None]:
+    """The checker vouches for the rules, and merged states for the code that counts by them."""
     try:
-        yield from checking(basis, model.grammar.types)
+        yield from checking(basis, proof)
     except ValueError as error:
         raise ArithmeticError(
             f"a grid specification fails its check, as {error}; please report this"
         ) from None
-    yield from _compare(model, basis, size)
-    return model
-
-
-def _compare(model: GridModel, basis: Sequence[Perm], size: int) -> Task[None]:
-    """The checker vouches for the rules, and this for the code that counts by them."""
+    size = _checked_size(basis)
     short = [pattern for pattern in basis if len(pattern) <= size]
     # The insertion encoding needs a pattern, and a point to begin with.
     if short and len(short[0]) > 1:
         swept = yield from sweep(short, "bottom", size, False)
-        if (yield from model.first_counts(size, 1)) != swept.counts:
+        if (yield from series.first_counts(size, 1)) != swept.counts:
             raise ArithmeticError(
                 f"a grid specification contradicts the counts to size {size}; please report this"
             )

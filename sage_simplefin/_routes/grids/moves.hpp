@@ -2,6 +2,8 @@
 //
 // `work` counts steps in the inner loops. So it is the same on every machine.
 
+#pragma once
+
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
@@ -146,6 +148,9 @@ struct Factor {
     std::vector<View> views;
 };
 
+// The origin of the point of a term that has none.
+constexpr int NO_CELL = -1;
+
 struct Term {
     Place point;
     std::vector<Factor> factors;
@@ -170,16 +175,21 @@ public:
     }
 
     // Return 0, or else why `terms` is not complete: the width of a factor, or NEVER.
-    int place(int number, int axis, int empty, Cells among, int widest, uint64_t allowed) {
+    // In a loose grid, the cells may be empty.
+    int place(int number, int axis, int empty, Cells among, bool is_loose, int widest, uint64_t allowed) {
         return attempt(widest, allowed, [&] {
             const Grid grid = grids[number];
-            EACH(holder, among) place_in(grid, holder, axis, empty, among);
+            if (is_loose) leave_empty(grid, among);
+            EACH(holder, among) place_in(grid, holder, axis, empty, among, is_loose);
         });
     }
 
     // The same. If the cells are twins, `terms` has one term, with one factor and no point.
-    int fuse(int number, int first, int second, int axis, uint64_t allowed) {
-        return attempt(MOST_CELLS, allowed, [&] { fuse_in(Grid(grids[number]), first, second, axis); });
+    int fuse(int number, int first, int second, int axis, bool is_loose, uint64_t allowed) {
+        return attempt(MOST_CELLS, allowed, [&] {
+            fuse_in(Grid(grids[number]), first, second, axis, is_loose);
+            if (terms.empty()) throw Stop{NEVER};
+        });
     }
 
 private:
@@ -435,7 +445,29 @@ private:
             if (std::find(allowed.begin(), allowed.end(), pair) == allowed.end()) patterns.emplace_back(pair);
         // The lines alone may tie too many cells together.
         check_width(linked(layout, {}));
-        patterns = shortened(layout, patterns);
+        return factored(layout, shortened(layout, patterns), origins);
+    }
+
+    // For cells that may be empty. Then a pattern is completable just if it is a member.
+    std::vector<Factor> loosely_simplified(const Layout& old, const std::vector<Known>& forbidden, const int* origins) {
+        std::vector<Pattern> allowed = pairs_of(old);
+        charge(300 + 30 * allowed.size());
+        for (const Known& each : forbidden)
+            if (each.pattern.size == 2)
+                allowed.erase(std::remove(allowed.begin(), allowed.end(), each.pattern), allowed.end());
+        const Layout layout = split_lines(old, allowed);
+        auto has_room = [&](const Pattern& pair) {
+            const int left = pair.cell(0), right = pair.cell(1), falls = pair.value(0);
+            return layout.line[0][left] <= layout.line[0][right] &&
+                   layout.line[1][falls ? right : left] <= layout.line[1][falls ? left : right];
+        };
+        std::vector<Known> patterns;
+        for (const Known& each : forbidden)
+            if (each.pattern.size != 2 || has_room(each.pattern)) patterns.push_back(each);
+        return factored(layout, patterns, origins);
+    }
+
+    std::vector<Factor> factored(const Layout& layout, const std::vector<Known>& patterns, const int* origins) {
         const std::vector<Cells> parts = linked(layout, patterns);
         check_width(parts);
         std::vector<Factor> factors;
@@ -554,7 +586,17 @@ private:
 
     // The moves
 
-    void place_in(const Grid& grid, int holder, int axis, int empty, Cells among) {
+    void leave_empty(const Grid& grid, Cells among) {
+        Layout layout = grid.layout();
+        int origins[MOST_CELLS];
+        EACH(cell, layout.cells) origins[cell] = cell;
+        layout.cells &= ~among;
+        std::vector<Known> inside;
+        within({grid.forbidden.begin(), grid.forbidden.end()}, layout.cells, inside);
+        terms.push_back({{NO_CELL, 0, 0}, loosely_simplified(layout, inside, origins)});
+    }
+
+    void place_in(const Grid& grid, int holder, int axis, int empty, Cells among, bool is_loose) {
         const Layout old = grid.layout();
         const int column = old.line[0][holder], row = old.line[1][holder];
         // The half of each cell on each side of the point, or -1.
@@ -574,16 +616,19 @@ private:
         }
 
         std::vector<Pattern> regridded;
+        halves.cells = (1u << count) - 1;
         // The point stands at that position and value, in place of a point of the pattern or not.
         auto regrid = [&](const Pattern& pattern, int position, int value) {
             charge(20);
             Pattern moved;
             for (int k = 0; k < pattern.size; k++) {
                 const int half = half_of[pattern.cell(k)][k >= position][pattern.value(k) >= value];
-                if (half < 0) return;
+                if (half < 0 || !(halves.cells >> half & 1)) return;
                 moved.add(half, pattern.value(k));
             }
-            regridded.push_back(moved);
+            // A loose grid loses the halves that forbid a point. The short patterns come first.
+            if (is_loose && moved.size == 1) halves.cells &= ~moved.touched();
+            else regridded.push_back(moved);
         };
         for (const Pattern& pattern : grid.forbidden) {
             int left, right, low, high;
@@ -595,6 +640,12 @@ private:
                 if (pattern.cell(k) == holder) regrid(pattern.without(k), k, pattern.value(k));
         }
         const std::vector<Known> forbidden = minimal(regridded);
+        const Place point{holder, STEP * (3 * column + 1), STEP * (3 * row + 1)};
+        if (is_loose) {
+            std::vector<Known> inside;
+            terms.push_back({point, loosely_simplified(halves, within(forbidden, halves.cells, inside), origins)});
+            return;
+        }
 
         // The widest terms come first, since they end a move soonest.
         std::vector<Cells> choices;
@@ -616,7 +667,7 @@ private:
         for (Cells kept : choices) {
             halves.cells = kept;
             if (!Completions(*this, halves, within(lone, kept, inside), false).exist(Pattern())) continue;
-            Term term{{holder, STEP * (3 * column + 1), STEP * (3 * row + 1)}, {}};
+            Term term{point, {}};
             for (Cells part : linked(halves, within(forbidden, kept, inside))) {
                 halves.cells = part;
                 if (!factors_of.count(part))
@@ -635,10 +686,11 @@ private:
         return kept;
     }
 
-    void fuse_in(const Grid& grid, int first, int second, int axis) {
+    void fuse_in(const Grid& grid, int first, int second, int axis, bool is_loose) {
         Layout layout = grid.layout();
+        const Layout filled = is_loose ? Layout() : layout;
         const std::vector<Known> old(grid.forbidden.begin(), grid.forbidden.end());
-        Completions completions(*this, layout, old, false);
+        Completions completions(*this, filled, old, false);
         std::vector<Pattern> patterns;
         for (const Pattern& pattern : grid.forbidden) {
             Pattern fused;
@@ -657,8 +709,10 @@ private:
         int origins[MOST_CELLS];
         EACH(cell, layout.cells) origins[cell] = cell;
         layout.cells &= ~(1u << second);
-        const std::vector<Factor> factors = simplified(layout, minimal(patterns), origins);
-        if (factors.size() == 1) terms.push_back({{}, factors});
+        const std::vector<Known> forbidden = minimal(patterns);
+        const std::vector<Factor> factors =
+            is_loose ? loosely_simplified(layout, forbidden, origins) : simplified(layout, forbidden, origins);
+        if (factors.size() == 1) terms.push_back({{NO_CELL, 0, 0}, factors});
     }
 };
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from ..._series.grammars.rules import Rule
 from . import marks, plain
 from .lines import Lines, flattened, line_of
-from .naming import cell_names, latex_name, type_name
+from .naming import cell_names, latex_name, product_name, type_name
 from .plain import SIDES, Type
 
 # A position, a value and a cell. A plain tuple, for speed.
@@ -32,6 +32,15 @@ class Piece(NamedTuple):
     text: str
     latex: str
     types: tuple[int, ...]
+
+
+class Statement(NamedTuple):
+    """A rule as it is shown: a product of types, its value in text and drawn, and the reason."""
+
+    left: tuple[int, ...]
+    formula: str
+    pieces: list[Piece]
+    words: str
 
 
 class Move(ABC):
@@ -114,8 +123,8 @@ class Placement(plain.Placement, Move):
     def formula(self, its: Type) -> str:
         terms = []
         for times, has_y, types in self._monomials(its):
-            powers = [type_name(t) + (f"^{k}" if k > 1 else "") for t, k in Counter(types).items()]
-            terms.append(" ".join([str(times)] * (times > 1) + ["y"] * has_y + powers) or "1")
+            front = [str(times)] * (times > 1) + ["y"] * has_y
+            terms.append(" ".join(front + [product_name(types)] * bool(types)) or "1")
         return f"x ({' + '.join(terms)})" if terms else "0"
 
     def pieces(self, its: Type) -> list[Piece]:

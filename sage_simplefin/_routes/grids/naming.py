@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from ..._support.permutations.basics import spell
-from .plain import Grid, Type
+from .plain import Grid, Loose, Type
 
 if TYPE_CHECKING:
     from .plain import Pattern
+
+LOOSE_REMARK = "With reversed rules. Any cell may be empty."
 
 
 def type_name(number: int) -> str:
@@ -19,6 +22,11 @@ def type_name(number: int) -> str:
 
 def latex_name(number: int) -> str:
     return f"T_{{{number}}}" if number else "C"
+
+
+def product_name(types: Sequence[int]) -> str:
+    powers = (type_name(t) + (f"^{k}" if k > 1 else "") for t, k in Counter(types).items())
+    return " ".join(powers) or "1"
 
 
 def cell_name(cell: int) -> str:
@@ -53,18 +61,20 @@ def name_forbidden(grid: Grid) -> str:
     return ", ".join(name_pattern(pattern, grid) for pattern in grid.forbidden)
 
 
-def name_grid(its: Type) -> str:
+def name_grid(its: Type | Loose) -> str:
     patterns = name_forbidden(its.grid)
     marked = f" with y on {cell_names(its.marked)}" if its.marked else ""
     return f"{name_cells(its.grid)}{marked} forbids {patterns or 'nothing'}"
 
 
-def meanings(types: Sequence[Type]) -> dict[int, str]:
-    def meaning(its: Type) -> str:
+def meanings(types: Sequence[Type | Loose]) -> dict[int, str]:
+    def meaning(its: Type | Loose) -> str:
         patterns = name_forbidden(its.grid)
-        what = "the nonempty permutations"
+        is_loose = isinstance(its, Loose)
+        what = "the permutations" if is_loose else "the nonempty permutations"
+        filled = "possibly empty" if is_loose else "nonempty"
         if len(its.grid.cells) > 1:
-            what = f"the permutations cut into the nonempty cells {name_cells(its.grid)}"
+            what = f"the permutations cut into the {filled} cells {name_cells(its.grid)}"
         marked = f", with y for each point of {cell_names(its.marked)}" if its.marked else ""
         return f"{what}{' that avoid ' * bool(patterns)}{patterns}{marked}"
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..._support.work.meter import Meter
 from . import costs, plain
 from .board import Board, Origins
-from .plain import FUSE, Fusion, Move, Placement
+from .plain import FUSE, Move
 
 if TYPE_CHECKING:
     from .plain import Cell
@@ -32,17 +33,17 @@ class Needs(NamedTuple):
     width: int
 
 
-def _moves_on(cells: tuple[Cell, ...]) -> Moves:
-    lines: list[Move] = [
-        Placement(side, tuple(number for number, cell in enumerate(cells) if cell[axis] == line))
+def moves_on(cells: tuple[Cell, ...], kinds: Mapping[str, type[Move]]) -> Moves:
+    lines = [
+        kinds[side](side, tuple(number for number, cell in enumerate(cells) if cell[axis] == line))
         for side, (axis, _) in plain.SIDES.items()
         for line in sorted({cell[axis] for cell in cells})
     ]
     lines.sort(key=lambda move: -len(move.cells))
-    singles = [Placement(side, (c,)) for side, among in lines if len(among) > 1 for c in among]
+    singles = [kinds[side](side, (c,)) for side, among in lines if len(among) > 1 for c in among]
     pairs = combinations(range(len(cells)), 2)
     beside = [pair for pair in pairs if plain.are_beside(plain.Grid(cells, ()), *pair) is not None]
-    return Moves([Fusion(FUSE, pair) for pair in beside], lines, [*singles])
+    return Moves([kinds[FUSE](FUSE, pair) for pair in beside], lines, singles)
 
 
 def marked_cells(mark: int) -> tuple[int, ...]:
@@ -77,7 +78,7 @@ class Options:
     def moves(self, state: State) -> Moves:
         cells = self.board.cells(state[0])
         if cells not in self._moves:
-            self._moves[cells] = _moves_on(cells)
+            self._moves[cells] = moves_on(cells, plain.MOVES)
         return self._moves[cells]
 
     def needs(self, state: State, move: Move, widest: int) -> Needs | None:

@@ -9,6 +9,10 @@ members are the gridded permutations that avoid those patterns and have a point 
 *move* writes the members of a grid as a sum of *terms*. See ``Placement`` and ``Fusion``. A
 specification gives each of its *types* a move, and writes each term as a product of types. A
 placement takes out a point and a fusion takes out a cell, so these rules determine the counts.
+
+In a proof with *reversed rules* the grids are *loose*: their cells may be empty. A rule may then be
+solved for one of its terms, and a product for one of its factors. Such rules determine the counts
+if every cycle among them gains a term. See ``Rule`` and ``schedule``.
 """
 
 from __future__ import annotations
@@ -16,9 +20,10 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from functools import cache, lru_cache
 from itertools import combinations, permutations, product, zip_longest
+from operator import mul
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -30,6 +35,10 @@ if TYPE_CHECKING:
     Pattern = tuple[tuple[int, int], ...]
     # See ``census``.
     Census = frozenset[tuple[int, int]]
+    # The series of a product of types, whose numbers are sorted. That of no type is 1.
+    Unknown = tuple[int, ...]
+    # For some unknowns, a polynomial: its coefficient for each power of x and of y.
+    Linear = dict[Unknown, Counter[tuple[int, int]]]
 
 # A name lists its operations in the order in which they are applied.
 SYMMETRIES = (
@@ -44,8 +53,9 @@ SYMMETRIES = (
 )
 # The side of a placed point on which nothing lies: its axis, and 0 for before or 2 for after.
 SIDES = {"lowest": (1, 0), "highest": (1, 2), "leftmost": (0, 0), "rightmost": (0, 2)}
-FUSE = "fuse"
-JSON_FORMAT = 1
+FUSE, UNMARK, DIVIDE = "fuse", "unmark", "divide"
+# Of a specification, and of a proof with reversed rules.
+JSON_FORMAT, REVERSED_FORMAT = 1, 2
 
 
 class Grid(NamedTuple):
@@ -79,10 +89,14 @@ class Term(NamedTuple):
 
 
 class Move(NamedTuple):
-    """Each kind is a subclass, and is listed in ``MOVES``."""
+    """Each kind is a subclass, and is listed in ``MOVES`` or ``LOOSE_MOVES``."""
 
     name: str
     cells: tuple[int, ...]
+
+    def filled(self, cells: Mapping[int, Cell]) -> Mapping[int, Cell]:
+        """Return the cells in which every member has a point."""
+        return cells
 
     def terms(self, grid: Grid) -> Iterator[Term]:
         """Yield those that have a member. Raise ``ValueError`` if the grid has no such move."""
@@ -123,6 +137,37 @@ class Type(NamedTuple):
     marked: tuple[int, ...]
     move: Move
     summands: tuple[Summand, ...]
+
+
+class Loose(NamedTuple):
+    """A type whose cells may be empty. Its series counts the empty member too."""
+
+    grid: Grid
+    marked: tuple[int, ...]
+
+
+class Rule(NamedTuple):
+    """An equation, and the unknown that it is solved for.
+
+    With a move, ``left`` is one type, and is the sum of the terms of that move. Without one, it is
+    a product, and is divided by its first type or by all the others.
+    """
+
+    gives: Unknown
+    left: Unknown
+    move: Move | None = None
+    summands: tuple[Summand, ...] = ()
+
+
+class Reversed(NamedTuple):
+    """A product that no rule gives is its first type times the others. Type 0 is the class."""
+
+    types: tuple[Loose, ...]
+    rules: tuple[Rule, ...]
+
+
+if TYPE_CHECKING:
+    Proof = Sequence[Type] | Reversed
 
 
 # Gridded patterns
@@ -236,7 +281,7 @@ class Completions:
 def have_same_members(
     cells: Mapping[int, Cell], first: Collection[Pattern], second: Collection[Pattern]
 ) -> bool:
-    """Compare two ways to forbid patterns in the same cells."""
+    """Compare two ways to forbid patterns in the same cells, of which these have a point."""
     return not any(
         any(map(Completions(cells, forbidden).exist, set(others).difference(forbidden)))
         for forbidden, others in ((first, second), (second, first))
@@ -291,16 +336,11 @@ class Placement(Move):
     """
 
     def terms(self, grid: Grid) -> Iterator[Term]:
-        side, among = self
-        if len({grid.cells[cell][SIDES[side][0]] for cell in among}) != 1:
-            raise ValueError("its move is no placement in one row or column")
-        for holder in among:
-            halves, origins = cut(grid, holder, side, among)
-            forbidden = {p: touched(p) for p in minimal(regridded(grid, holder, halves, origins))}
-            column, row = grid.cells[holder]
-            point = Place(holder, 3 * column + 1, 3 * row + 1)
+        for point, halves, origins, patterns in self.cuts(grid):
+            assert point
+            forbidden = {pattern: touched(pattern) for pattern in patterns}
             # The other cells keep a point in some half.
-            others = set(range(len(grid.cells))) - {holder}
+            others = set(range(len(grid.cells))) - {point.origin}
             for size in range(len(halves), -1, -1):
                 for kept in map(set, combinations(range(len(halves)), size)):
                     if others.issubset(origins[half] for half in kept):
@@ -308,6 +348,18 @@ class Placement(Move):
                         inside = [pattern for pattern, its in forbidden.items() if its <= kept]
                         if Completions(cells, inside).exist(()):
                             yield Term(point, cells, origins, inside)
+
+    def cuts(self, grid: Grid) -> Iterator[Term]:
+        """Yield all the halves that are left, for each cell that the point may lie in."""
+        side, among = self
+        if len({grid.cells[cell][SIDES[side][0]] for cell in among}) != 1:
+            raise ValueError("its move is no placement in one row or column")
+        for holder in among:
+            halves, origins = cut(grid, holder, side, among)
+            forbidden = minimal(regridded(grid, holder, halves, origins))
+            column, row = grid.cells[holder]
+            point = Place(holder, 3 * column + 1, 3 * row + 1)
+            yield Term(point, dict(enumerate(halves)), origins, forbidden)
 
     def marks(self, marked: tuple[int, ...], point: Place | None, inner: int) -> Iterable[int]:
         assert point
@@ -365,7 +417,7 @@ class Fusion(Move):
             raise ValueError("it fuses cells that are no twins")
         (first, second), cells = self.cells, dict(enumerate(grid.cells))
         fused = [tuple((first if c == second else c, v) for c, v in p) for p in grid.forbidden]
-        completions = Completions(cells, grid.forbidden)
+        completions = Completions(self.filled(cells), grid.forbidden)
         for pattern, end in ((p, end) for p in fused for end in range(len(p) + 1)):
             moved = [
                 (second if cell == first and (x, y)[axis] >= end else cell, y)
@@ -397,7 +449,55 @@ def are_beside(grid: Grid, first: int, second: int) -> int | None:
     return None
 
 
+class LooseMove:
+    """What the moves on a grid whose cells may be empty have in common."""
+
+    __slots__ = ()
+
+    def filled(self, cells: Mapping[int, Cell]) -> Mapping[int, Cell]:
+        return {}
+
+
+class LoosePlacement(LooseMove, Placement):
+    """Either the cells of the move are all empty, or one of them holds the point."""
+
+    def terms(self, grid: Grid) -> Iterator[Term]:
+        whole = whole_term(grid)
+        whole.forbidden.extend(((cell, 0),) for cell in self.cells)
+        for point, cells, origins, forbidden in (whole, *self.cuts(grid)):
+            if () not in forbidden:
+                kept = {cell: cells[cell] for cell in cells if ((cell, 0),) not in forbidden}
+                inside = [pattern for pattern in forbidden if touched(pattern) <= kept.keys()]
+                yield Term(point, kept, origins, inside)
+
+
+class LooseFusion(LooseMove, Fusion):
+    """Here the cut may also come before all the points of the fused cell, or after them."""
+
+
+class Unmarking(LooseMove, Move):
+    """A grid with no mark is, at y = 1, the same grid with the cells of this move marked."""
+
+    def terms(self, grid: Grid) -> Iterator[Term]:
+        yield whole_term(grid)
+
+    def allows(self, factors: int) -> bool:
+        return factors == 1
+
+    def inherited(self, marked: tuple[int, ...]) -> tuple[int, ...] | None:
+        return None if marked or not self.cells else self.cells
+
+
+def whole_term(grid: Grid) -> Term:
+    return Term(None, dict(enumerate(grid.cells)), range(len(grid.cells)), list(grid.forbidden))
+
+
 MOVES: dict[str, type[Move]] = {**dict.fromkeys(SIDES, Placement), FUSE: Fusion}
+LOOSE_MOVES: dict[str, type[Move]] = {
+    **dict.fromkeys(SIDES, LoosePlacement),
+    FUSE: LooseFusion,
+    UNMARK: Unmarking,
+}
 
 
 # Checking a specification
@@ -427,7 +527,7 @@ def half_at(place: Place, point: Place | None) -> tuple[int, bool, bool]:
     return place.origin, place.column > point.column, place.row > point.row
 
 
-def check_product(term: Term, point: Place | None, factors: Sequence[Factor]) -> None:
+def check_product(move: Move, term: Term, point: Place | None, factors: Sequence[Factor]) -> None:
     """Raise ``ValueError`` unless the factors, in their places, have the members of the term."""
     old = {cell: Place(term.origins[cell], *place) for cell, place in term.cells.items()}
     numbers = {half_at(place, term.point): cell for cell, place in old.items()}
@@ -458,13 +558,13 @@ def check_product(term: Term, point: Place | None, factors: Sequence[Factor]) ->
     cells = {cell: (place.column, place.row) for cell, place in new.items()}
     for pair in combinations(cells, 2):
         claimed += pairs_in(term.cells, *pair) - pairs_in(cells, *pair)
-    is_equal = have_same_members(term.cells, term.forbidden, claimed)
+    is_equal = have_same_members(move.filled(term.cells), term.forbidden, claimed)
     require(is_equal, "a term does not have the members of its factors")
 
 
-def check_rule(types: Sequence[Type], number: int) -> Iterator[Term]:
+def check_rule(types: Sequence[Type | Loose], rule: Type) -> Iterator[Term]:
     """Derive the rule of a type again, term by term. Raise ``ValueError`` where it differs."""
-    grid, marked, move, summands = types[number]
+    grid, marked, move, summands = rule
     check_grid(grid)
     require(len(set(move.cells)) == len(move.cells), "its move names a cell twice")
     require(set(move.cells) <= set(range(len(grid.cells))), "its move names a cell that it lacks")
@@ -484,19 +584,37 @@ def check_rule(types: Sequence[Type], number: int) -> Iterator[Term]:
             factors.append(Factor(image, tuple(places[cell] for cell in order)))
             its_mark = tuple(c for c, place in enumerate(places) if place.origin in inherited)
             require(types[its].marked == its_mark, f"a factor does not have the mark of type {its}")
-        check_product(term, point, factors)
+        check_product(move, term, point, factors)
         yield term
 
 
-def check(basis: Iterable[Sequence[int]], types: Sequence[Type]) -> Iterator[Term]:
-    """Yield each term once it is checked. Raise ``ValueError`` if the types are no proof."""
+def check(basis: Iterable[Sequence[int]], proof: Proof) -> Iterator[Term]:
+    """Yield each term once it is checked. Raise ``ValueError`` if that is no proof."""
+    types = types_of(proof)
     if not types or types[0].marked or types[0].grid != grid_of_class(basis):
         raise ValueError("type 0 is not the class")
-    for number in range(len(types)):
+    if isinstance(proof, Reversed):
+        check_directions(proof)
+    for number, rule in moves_of(proof):
         try:
-            yield from check_rule(types, number)
+            yield from check_rule(types, rule)
         except ValueError as error:
             raise ValueError(f"the rule of type {number} is false: {error}") from None
+
+
+def types_of(proof: Proof) -> Sequence[Type | Loose]:
+    return proof.types if isinstance(proof, Reversed) else proof
+
+
+def moves_of(proof: Proof) -> list[tuple[int, Type]]:
+    """Return each move that is to be checked, with the number of its type."""
+    if not isinstance(proof, Reversed):
+        return list(enumerate(proof))
+    return [
+        (left[0], Type(*proof.types[left[0]], move, summands))
+        for _, left, move, summands in proof.rules
+        if move
+    ]
 
 
 def counts(types: Sequence[Type], last: int) -> list[int]:
@@ -535,10 +653,180 @@ def counts(types: Sequence[Type], last: int) -> list[int]:
     return [tuples((0,), size)[0] for size in range(last + 1)]
 
 
-# A specification as JSON. There the cells, columns, rows and values count from 1.
+# Reversed rules
 
 
-def to_record(basis: Iterable[Sequence[int]], types: Sequence[Type]) -> dict[str, Any]:
+def product_of(summand: Summand) -> Unknown:
+    return tuple(sorted(part.type for part in summand.parts))
+
+
+def is_marked(proof: Reversed, unknown: Unknown) -> bool:
+    return any(proof.types[number].marked for number in unknown)
+
+
+def linear_form(proof: Reversed, rule: Rule) -> Linear:
+    """Return the terms of a placement, less its left side."""
+    form: Linear = defaultdict(Counter, {rule.left: Counter({(0, 0): -1})})
+    marked = proof.types[rule.left[0]].marked
+    for summand in rule.summands:
+        powers = (1, int(summand.point.origin in marked)) if summand.point else (0, 0)
+        form[product_of(summand)][powers] += 1
+    return dict(form)
+
+
+def divisor_of(rule: Rule) -> Unknown:
+    return rule.left[1:] if rule.gives == rule.left[:1] else rule.left[:1]
+
+
+def gains(proof: Reversed, rule: Rule) -> dict[Unknown, int]:
+    """Return the unknowns that a rule uses, and how many more terms it gives than it has of each.
+
+    Raise ``ValueError`` if it cannot be solved for what it claims to give.
+    """
+    gives, left, move, summands = rule
+    if move and move.name in (FUSE, UNMARK):
+        require(gives == left, f"it uses the move '{move.name}' backwards")
+        return {product_of(summand): 0 for summand in summands}
+    require(is_marked(proof, gives) == is_marked(proof, left), "it gains or loses a mark")
+    if not move:
+        first, others = left[:1], left[1:]
+        if gives == left:
+            return {first: 0, others: 0}
+        require(others and gives in (first, others), "it gives no factor of its product")
+        is_unit = all(() not in proof.types[its].grid.forbidden for its in divisor_of(rule))
+        require(is_unit, "it divides by a series with no constant term")
+        return {left: 0, divisor_of(rule): 0}
+    form = linear_form(proof, rule)
+    powers = {unknown: min(factor)[0] for unknown, factor in form.items()}
+    require(gives in form and form[gives][min(form[gives])], "it does not hold what it gives")
+    return {other: powers[other] - powers[gives] for other in form if other not in ((), gives)}
+
+
+def needed_rules(proof: Reversed) -> dict[Unknown, Rule]:
+    """Return the rule of the class, and that of each unknown that those so far use."""
+    given = {rule.gives: rule for rule in proof.rules}
+    require(len(given) == len(proof.rules), "two rules give the same series")
+    found: dict[Unknown, Rule] = {}
+    queue: list[Unknown] = [(0,)]
+    for unknown in queue:
+        if unknown not in found:
+            require(unknown in given or len(unknown) > 1, f"no rule gives the types {unknown}")
+            found[unknown] = given.get(unknown, Rule(unknown, unknown))
+            queue += gains(proof, found[unknown])
+    return found
+
+
+def schedule(proof: Reversed) -> tuple[int, dict[Unknown, int]]:
+    """Return a period, and a start for each unknown: its term n is due at start + n * period.
+
+    Every term is then due later than those that it needs. Such starts exist just if every cycle of
+    rules gains a term. They are the least distances from the class, by Bellman and Ford.
+    """
+    uses = {unknown: gains(proof, rule) for unknown, rule in needed_rules(proof).items()}
+    period = len(uses) + 1
+    starts: dict[Unknown, int] = {(0,): 0}
+    for _ in range(period):
+        before = dict(starts)
+        for unknown, used in uses.items():
+            for other, gain in used.items():
+                latest = starts[unknown] + gain * period - 1
+                starts[other] = min(latest, starts.get(other, latest))
+        if starts == before:
+            return period, starts
+    raise ValueError("a cycle of its rules gains no term")
+
+
+def check_directions(proof: Reversed) -> None:
+    """Raise ``ValueError`` unless the rules, if they are true, determine every count."""
+    for number, rule in enumerate(proof.rules):
+        try:
+            require(len(rule.left) == 1 or not rule.move, "its move is on a product")
+            gains(proof, rule)
+        except ValueError as error:
+            raise ValueError(f"rule {number} cannot be solved: {error}") from None
+    schedule(proof)
+    for grid, _ in proof.types:
+        check_grid(grid)
+
+
+class Solver:
+    """The terms of the unknowns, at y = 1 and at y = ``base``.
+
+    The digits of the second kind are the coefficients of the powers of y.
+    """
+
+    def __init__(self, proof: Reversed, base: Any) -> None:
+        self.proof, self.base, self.rules = proof, base, needed_rules(proof)
+        self.forms = {
+            unknown: linear_form(proof, rule)
+            for unknown, rule in self.rules.items()
+            if rule.move and rule.move.name in SIDES
+        }
+        self.at_one: dict[Unknown, list[Any]] = {unknown: [] for unknown in self.rules}
+        self.at_base = {u: [] if is_marked(proof, u) else self.at_one[u] for u in self.rules}
+
+    def run(self, last: int) -> Iterator[tuple[Unknown, int]]:
+        """Yield each term before finding it. Raise ``OverflowError`` if the base is too small."""
+        period, starts = schedule(self.proof)
+        end = last * period + max(starts.values())
+        due = [
+            (time, unknown)
+            for unknown, start in starts.items()
+            for time in range(start, end + 1, period)
+        ]
+        for _, unknown in sorted(due):
+            size = len(self.at_one[unknown])
+            yield unknown, size
+            self.at_one[unknown].append(self._term(unknown, size, self.at_one, self.base**0))
+            if self.at_base[unknown] is not self.at_one[unknown]:
+                self.at_base[unknown].append(self._term(unknown, size, self.at_base, self.base))
+
+    def _term(self, unknown: Unknown, size: int, table: Mapping[Unknown, list[Any]], y: Any) -> Any:
+        _, left, move, summands = rule = self.rules[unknown]
+        if not move and unknown == left:
+            return sum(map(mul, table[left[:1]], table[left[1:]][size::-1]))
+        if not move:
+            # The divisor begins with 1.
+            return table[left][size] - sum(
+                map(mul, table[unknown], table[divisor_of(rule)][size:0:-1])
+            )
+        if move.name == UNMARK:
+            return self.at_one[product_of(summands[0])][size]
+        if move.name == FUSE:
+            fused, base = product_of(summands[0]), self.base
+            if (size + 1) * self.at_one[fused][size] >= base - 1:
+                raise OverflowError("the base is too small")
+            cuts = (base * self.at_base[fused][size] - self.at_one[fused][size]) // (base - 1)
+            # Casting out nines gives the sum of the digits.
+            return cuts if y == base else cuts % (base - 1)
+        form, total, own = self.forms[unknown], 0, 0
+        lowest = min(form[unknown])[0]
+        for other, factor in form.items():
+            for (of_x, of_y), times in factor.items():
+                if (other, of_x) == (unknown, lowest):
+                    own += times * y**of_y
+                elif (index := size + lowest - of_x) >= 0:
+                    total -= times * y**of_y * (table[other][index] if other else int(index == 0))
+        return total // own
+
+
+def counts_by_reversed(proof: Reversed, last: int) -> list[int]:
+    """Return the numbers of members of type 0, of sizes 0 to ``last``."""
+    base = 16 ** (last + 4)
+    while True:
+        solver = Solver(proof, base)
+        try:
+            list(solver.run(last))
+        except OverflowError:
+            base *= base
+        else:
+            return solver.at_one[0,][: last + 1]
+
+
+# A proof as JSON. There the cells, columns, rows and values count from 1.
+
+
+def to_record(basis: Iterable[Sequence[int]], proof: Proof) -> dict[str, Any]:
     def up(numbers: Iterable[int]) -> list[int]:
         return [number + 1 for number in numbers]
 
@@ -549,21 +837,28 @@ def to_record(basis: Iterable[Sequence[int]], types: Sequence[Type]) -> dict[str
         ]
         return {"point": summand.point and up(summand.point), "factors": factors}
 
-    written = [
-        {
-            "cells": list(map(up, grid.cells)),
-            "forbidden": [list(map(up, pattern)) for pattern in grid.forbidden],
-            "marked": up(marked),
-            "move": {"name": move.name, "cells": up(move.cells)},
-            "terms": list(map(term, summands)),
+    def grid(its: Type | Loose) -> dict[str, Any]:
+        return {
+            "cells": list(map(up, its.grid.cells)),
+            "forbidden": [list(map(up, pattern)) for pattern in its.grid.forbidden],
+            "marked": up(its.marked),
         }
-        for grid, marked, move, summands in types
-    ]
-    return {"format": JSON_FORMAT, "basis": list(map(up, basis)), "types": written}
+
+    def move(its: Type | Rule) -> dict[str, Any]:
+        name, cells = its.move or (DIVIDE, ())
+        return {"move": {"name": name, "cells": up(cells)}, "terms": list(map(term, its.summands))}
+
+    patterns = list(map(up, basis))
+    if not isinstance(proof, Reversed):
+        types = [{**grid(its), **move(its)} for its in proof]
+        return {"format": JSON_FORMAT, "basis": patterns, "types": types}
+    types = list(map(grid, proof.types))
+    rules = [{"gives": list(r.gives), "left": list(r.left), **move(r)} for r in proof.rules]
+    return {"format": REVERSED_FORMAT, "basis": patterns, "types": types, "rules": rules}
 
 
-def from_record(record: Any) -> tuple[list[tuple[int, ...]], tuple[Type, ...]]:
-    """Return the basis and the types. Raise ``ValueError`` if they are not well formed."""
+def from_record(record: Any) -> tuple[list[tuple[int, ...]], tuple[Type, ...] | Reversed]:
+    """Return the basis and the proof. Raise ``ValueError`` if they are not well formed."""
 
     def each(read: Callable[[Any], Any], entries: Any) -> Any:
         require(type(entries) is list, f"{entries!r:.40} is no list")
@@ -581,10 +876,14 @@ def from_record(record: Any) -> tuple[list[tuple[int, ...]], tuple[Type, ...]]:
     def place(numbers: Any) -> Place:
         return Place(*down(numbers, 3))
 
-    def part(factor: Any) -> Part:
-        number, symmetry, places = factor["type"], factor["symmetry"], each(place, factor["places"])
+    def type_number(number: Any) -> Any:
         is_type = type(number) is int and 0 <= number < len(record["types"])
         require(is_type, f"there is no type {number!r:.40}")
+        return number
+
+    def part(factor: Any) -> Part:
+        number, symmetry = type_number(factor["type"]), factor["symmetry"]
+        places = each(place, factor["places"])
         require(symmetry in SYMMETRIES, f"there is no symmetry {symmetry!r:.40}")
         require(len(places) == len(record["types"][number]["cells"]), "a cell has no place")
         return Part(number, symmetry, places)
@@ -593,19 +892,36 @@ def from_record(record: Any) -> tuple[list[tuple[int, ...]], tuple[Type, ...]]:
         point = None if term["point"] is None else place(term["point"])
         return Summand(point, each(part, term["factors"]))
 
-    def read(its: Any) -> Type:
-        cells, marked, name = pairs(its["cells"]), down(its["marked"]), its["move"]["name"]
+    def loose(its: Any) -> Loose:
+        cells, marked = pairs(its["cells"]), down(its["marked"])
         grid = Grid(cells, each(pairs, its["forbidden"]))
         check_grid(grid)
         require(set(marked) <= set(range(len(cells))), "a grid marks a cell that it lacks")
-        require(name in list(MOVES), f"there is no move {name!r:.40}")
-        move = MOVES[name](name, down(its["move"]["cells"]))
-        return Type(grid, marked, move, each(summand, its["terms"]))
+        return Loose(grid, marked)
+
+    def move(its: Any, kinds: Mapping[str, type[Move]]) -> tuple[Move, tuple[Summand, ...]]:
+        name = its["move"]["name"]
+        require(name in list(kinds), f"there is no move {name!r:.40}")
+        return kinds[name](name, down(its["move"]["cells"])), each(summand, its["terms"])
+
+    def read(its: Any) -> Type:
+        return Type(*loose(its), *move(its, MOVES))
+
+    def rule(its: Any) -> Rule:
+        gives, left = (tuple(sorted(each(type_number, its[key]))) for key in ("gives", "left"))
+        require(gives and left, "a rule names no type")
+        if its["move"]["name"] == DIVIDE:
+            require(gives != left, "a division gives its own product")
+            return Rule(gives, left)
+        return Rule(gives, left, *move(its, LOOSE_MOVES))
 
     try:
-        require(record["format"] == JSON_FORMAT, "its format is not that of this file")
+        is_known = record["format"] in (JSON_FORMAT, REVERSED_FORMAT)
+        require(is_known, "its format is not that of this file")
         basis = list(each(down, record["basis"]))
         check_grid(one_cell(basis))
+        if record["format"] == REVERSED_FORMAT:
+            return basis, Reversed(each(loose, record["types"]), each(rule, record["rules"]))
         return basis, each(read, record["types"])
     except (KeyError, IndexError, TypeError) as error:
         raise ValueError(f"it is not the JSON of a grid specification ({error!r})") from None
@@ -627,15 +943,19 @@ def main(arguments: Sequence[str]) -> int:
         # The command line puts it among its other answers.
         if isinstance(record, dict):
             record = record.get("grid_specification", record)
-        basis, types = from_record(record)
-        terms = sum(1 for _ in check(basis, types))
+        basis, proof = from_record(record)
+        terms = sum(1 for _ in check(basis, proof))
     except (OSError, ValueError, RecursionError) as error:
         print(f"{options.proof} is rejected: {error}", file=sys.stderr)
         return 1
     empty = "\N{GREEK SMALL LETTER EPSILON}"
     name = ", ".join(" ".join(str(value + 1) for value in pattern) or empty for pattern in basis)
-    print(f"Av({name}): the proof is correct, with {len(types)} types and {terms} terms")
-    found = [int(all(basis)), *counts(types, options.size)[1:]]
+    types = len(types_of(proof))
+    print(f"Av({name}): the proof is correct, with {types} types and {terms} terms")
+    if isinstance(proof, Reversed):
+        found = counts_by_reversed(proof, options.size)
+    else:
+        found = [int(all(basis)), *counts(proof, options.size)[1:]]
     print("counts from size 0:", ", ".join(map(str, found)))
     return 0
 

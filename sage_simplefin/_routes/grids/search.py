@@ -5,7 +5,7 @@ Of two specifications, the one with no mark is preferred, and then the one with 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 
@@ -27,6 +27,24 @@ def _renumbering(point: Place | None, places: Iterable[Iterable[Place]]) -> dict
     used = [place for some in places for place in some] + ([point] if point else [])
     columns, rows = plain.ranks(p.column for p in used), plain.ranks(p.row for p in used)
     return {p: Place(p.origin, columns[p.column], rows[p.row]) for p in used}
+
+
+def summands_of(
+    board: Board, state: State, move: Move, widest: int, numbers: Mapping[State, int]
+) -> tuple[Summand, ...]:
+    """Make a move again, and write its terms for the checker, given the number of each type."""
+    number, mark = state
+    board.make(number, move, widest)
+    inherited, summands = move.inherited(marked_cells(mark)) or (), []
+    for point, factors in board.terms():
+        new, parts = _renumbering(point, (views[0][1] for _, views in factors)), []
+        for its, views in factors:
+            marks = [mark_of(bytes(p.origin for p in view), inherited) for _, view in views]
+            symmetry, places = views[marks.index(min(marks))]
+            parts.append(Part(numbers[its, min(marks)], symmetry, tuple(new[p] for p in places)))
+        parts.sort(key=lambda part: min(place[1:] for place in part.places))
+        summands.append(Summand(point and new[point], tuple(parts)))
+    return tuple(summands)
 
 
 class Search:
@@ -92,19 +110,8 @@ class Search:
         board, types = self._options.board, []
         for number, mark in numbers:
             move, work = strategy[number, mark].move, board.work
-            board.make(number, move, self._game.widest)
-            marked, summands = marked_cells(mark), []
-            inherited = move.inherited(marked) or ()
-            for point, factors in board.terms():
-                new, parts = _renumbering(point, (views[0][1] for _, views in factors)), []
-                for its, views in factors:
-                    marks = [mark_of(bytes(p.origin for p in view), inherited) for _, view in views]
-                    symmetry, places = views[marks.index(min(marks))]
-                    places = tuple(new[place] for place in places)
-                    parts.append(Part(numbers[its, min(marks)], symmetry, places))
-                parts.sort(key=lambda part: min(place[1:] for place in part.places))
-                summands.append(Summand(point and new[point], tuple(parts)))
-            types.append(Type(board.grid(number), marked, move, tuple(summands)))
+            summands = summands_of(board, (number, mark), move, self._game.widest, numbers)
+            types.append(Type(board.grid(number), marked_cells(mark), move, summands))
             self._meter.charge(board.work - work + costs.WRITING_A_TERM * len(summands))
             yield from self._meter.pause()
         return tuple(types)

@@ -79,6 +79,20 @@ def simplified(term: Term) -> tuple[Place | None, list[Factor]]:
             needed.append(pattern)
         pending += shorter - seen
         seen |= shorter
+    return _factored(term, cells, needed)
+
+
+def loosely_simplified(term: Term) -> tuple[Place | None, list[Factor]]:
+    """The same for cells that may be empty, where a pattern is completable if it is a member."""
+    pairs = [pair for a, b in line_mates(term.cells) for pair in pairs_in(term.cells, a, b)]
+    cells = split_lines(term.cells, [pair for pair in pairs if pair not in term.forbidden])
+    needed = [p for p in term.forbidden if len(p) != 2 or p in pairs_in(cells, p[0][0], p[1][0])]
+    return _factored(term, cells, needed)
+
+
+def _factored(
+    term: Term, cells: Mapping[int, Cell], needed: list[Pattern]
+) -> tuple[Place | None, list[Factor]]:
     factors = []
     for part in linked(cells, [*line_mates(cells), *map(touched, needed)]):
         inside = [pattern for pattern in needed if pattern[0][0] in part]

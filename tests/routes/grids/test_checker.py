@@ -5,7 +5,7 @@ import os
 import random
 import subprocess
 import sys
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 import oracles
@@ -15,6 +15,8 @@ from sage_simplefin import Av
 from sage_simplefin._cli.main import main
 from sage_simplefin._face.grids.specification import GridSpecification
 from sage_simplefin._routes.grids import plain
+
+check_product = partial(plain.check_product, plain.Placement("lowest", (0,)))
 
 
 @cache
@@ -155,7 +157,7 @@ def test_a_fusion_takes_no_mark_beside_one_twin():
     for marked in (twins, tuple(set(range(4)) - set(twins))[:1]):
         types[number] = types[number]._replace(marked=marked)
         with pytest.raises(ValueError, match="does not allow its mark"):
-            list(plain.check_rule(types, number))
+            list(plain.check_rule(types, types[number]))
 
 
 def one_cell(*places, forbidden=()):
@@ -168,8 +170,8 @@ def test_factors_must_lie_as_the_term_does():
     row = plain.Term(None, {0: (0, 0), 1: (1, 0)}, [0, 1], [])
     column = plain.Term(None, {0: (0, 0), 1: (0, 1)}, [0, 1], [])
     both = plain.Place(0, 0, 0), plain.Place(1, 1, 0)
-    plain.check_product(diagonal, None, [one_cell((0, 0, 0)), one_cell((1, 1, 1))])
-    plain.check_product(row, None, [plain.Factor(plain.Grid(((0, 0), (1, 0)), ()), both)])
+    check_product(diagonal, None, [one_cell((0, 0, 0)), one_cell((1, 1, 1))])
+    check_product(row, None, [plain.Factor(plain.Grid(((0, 0), (1, 0)), ()), both)])
     for term, factors, fault in (
         (diagonal, [one_cell((0, 0, 1)), one_cell((1, 1, 0))], "out of its place"),
         (diagonal, [one_cell((0, 1, 0)), one_cell((1, 0, 1))], "out of its place"),
@@ -181,7 +183,7 @@ def test_factors_must_lie_as_the_term_does():
         (row, [one_cell((0, 0, 0))] * 2, "a factor is missing"),
     ):
         with pytest.raises(ValueError, match=fault):
-            plain.check_product(term, None, factors)
+            check_product(term, None, factors)
 
 
 def test_a_factor_has_neither_more_members_nor_fewer():
@@ -189,14 +191,14 @@ def test_a_factor_has_neither_more_members_nor_fewer():
     for of_term, of_factor in (([rise], ()), ([], (rise,))):
         term = plain.Term(None, {0: (0, 0)}, [0], of_term)
         with pytest.raises(ValueError, match="does not have the members"):
-            plain.check_product(term, None, [one_cell((0, 0, 0), forbidden=of_factor)])
+            check_product(term, None, [one_cell((0, 0, 0), forbidden=of_factor)])
 
 
 def test_the_point_is_alone_in_its_column():
     term = plain.Term(plain.Place(0, 1, 1), {0: (0, 0)}, [0], [])
-    plain.check_product(term, term.point, [one_cell((0, 0, 0))])
+    check_product(term, term.point, [one_cell((0, 0, 0))])
     with pytest.raises(ValueError, match="out of its place"):
-        plain.check_product(term, term.point, [one_cell((0, 1, 0))])
+        check_product(term, term.point, [one_cell((0, 1, 0))])
 
 
 def test_a_fusion_gives_one_type():
@@ -207,7 +209,7 @@ def test_a_fusion_gives_one_type():
     its = plain.Type(plain.Grid(((0, 0), (1, 0), (2, 1)), ()), (), fusion, summands)
     types = [its, plain.Type(free, (0,), fusion, ()), plain.Type(free, (), fusion, ())]
     with pytest.raises(ValueError, match="so many factors"):
-        list(plain.check_rule(types, 0))
+        list(plain.check_rule(types, its))
 
 
 def members(cells, forbidden, size):
@@ -248,7 +250,7 @@ def test_the_check_takes_no_grid_on_trust():
     basis, types = plain.from_record(json.loads(proof("1342, 1432")))
     grid = types[1].grid._replace(forbidden=(((1, 0), (0, 1)), *types[1].grid.forbidden))
     with pytest.raises(ValueError, match="leaves its cells"):
-        list(plain.check_rule([types[0], types[1]._replace(grid=grid), *types[2:]], 1))
+        list(plain.check_rule(types, types[1]._replace(grid=grid)))
 
 
 def entries(record):

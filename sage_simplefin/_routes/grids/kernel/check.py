@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from ...._series.quotients import Quotient
 from ...._series.rings import INTEGRAL
 from ...._series.solving.fitting import are_power_series
 from ...._series.solving.polynomials import Polynomial
+from ...._series.solving.tower import Element
 from ...._support.work.apart import checkpoint
 from ..marks import MarkedSystem
 from .field import SERIES, Field
@@ -26,6 +28,7 @@ def is_proof(
     """
     x, y, over_z = field.of(INTEGRAL.gen()), field.one + field.z, field.z.inverse()
     values = {**types, system.x: x, system.xy: x * y}
+    values.update({number: field.scalar(scalar) for number, scalar in system.scalars.items()})
     for node in system.products:
         values[node] = system.evaluate(node, values)
     if any(system.evaluate(number, values) - values[number] for number in system.sums):
@@ -39,6 +42,10 @@ def is_proof(
             if not field.is_free_of_z(values[number]):
                 return False
             must_be_series.append((cut - values[number]) * over_z)
+    for number, marked in system.at_one.items():
+        if not field.is_free_of_z(values[number]):
+            return False
+        must_be_series.append((values[marked] - values[number]) * over_z)
     return (
         all(field.expand(r, 2 * low.degree() + 1) == SERIES(list(low**2)) for r, low in field.roots)
         and all(is_series(field, value) for value in [*must_be_series, *at_one.values()])
@@ -57,14 +64,32 @@ def is_series(field: Field, value: Quotient) -> bool:
 
 def _cancels(field: Field, value: Quotient, factor: Polynomial) -> bool:
     """A factor may cancel on our branch alone. Then a series prime to it clears it on all."""
-    power = factor ** value.below[factor]
-    conjugates, _ = field.tower.conjugated(value.above.numerator + power * _UNLIKELY)
-    if not conjugates:
-        return False
-    clearing = field.without(field.tower.element(conjugates), factor)[0].numerator
-    return factor not in (value * field.of(clearing)).below and any(
-        are_coprime(field.expand(factor, n), field.expand(clearing, n), n) for n in _TERMS
-    )
+    tower, times = field.tower, value.below[factor]
+
+    def is_multiple(element: Element) -> bool:
+        return field.without(element, factor, times)[1] == times
+
+    def clears(conjugates: Polynomial, tried: Sequence[int]) -> bool:
+        clearing = field.without(tower.element(conjugates), factor)[0]
+        is_found = is_multiple(value.above * clearing) and any(
+            are_coprime(field.expand(factor, n), field.expand(clearing.numerator, n), n)
+            for n in tried
+        )
+        if is_found:
+            field.prime_to[factor].append(clearing)
+        return is_found
+
+    # Most values have their poles on the same branches.
+    if any(is_multiple(value.above * clearing) for clearing in field.prime_to[factor]):
+        return True
+    conjugates, norm = Polynomial.of(1), value.above.numerator + factor**times * _UNLIKELY
+    for extension in reversed(tower.extensions):
+        # The conjugates over the last generators are far smaller than all, and often enough.
+        if is_multiple(tower.element(norm)) and conjugates and clears(conjugates, _TERMS[:1]):
+            return True
+        cofactor, norm = tower.norm(norm, extension)
+        conjugates = tower.reduce(conjugates * cofactor)
+    return bool(conjugates) and clears(conjugates, _TERMS)
 
 
 def are_coprime(first: Any, second: Any, terms: int) -> bool:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...._series.quotients import Numerators, Quotient
-from ...._series.rings import IN_X
+from ...._series.rings import IN_X, INTEGRAL
 from ...._series.solving import roots
 from ...._series.solving.polynomials import Polynomial
 from ...._series.solving.tower import Element, Extension, Tower
 from ...._support.work.apart import checkpoint
+from ..marks import Scalar
 
 IN_Z = PolynomialRing(QQ, "z")
 # First terms in x, each a polynomial in z.
@@ -33,6 +34,8 @@ class Field(Numerators):
         self.roots: list[tuple[Polynomial, Any]] = []
         # The most terms of the lower generators that any result so far rests on.
         self.terms_used = 0
+        # For some factors: power series that were shown to be prime to them.
+        self.prime_to: defaultdict[Polynomial, list[Element]] = defaultdict(list)
         self.one, self.z = self.of(1), self.of(Polynomial.variable(0))
 
     def of(self, value: Any) -> Quotient:
@@ -40,6 +43,14 @@ class Field(Numerators):
         if isinstance(value, Element):
             return Quotient(self, Element(self.tower, value.numerator, value.denominator))
         return Quotient(self, self.tower.element(value))
+
+    def scalar(self, scalar: Scalar) -> Quotient:
+        x, y = INTEGRAL.gen(), Polynomial.variable(0) + Polynomial.of(1)
+        above, below = (
+            self.of(sum((y**of_y * (k * x**of_x) for (of_x, of_y), k in side), Polynomial({})))
+            for side in scalar
+        )
+        return above * below.inverse()
 
     def product(self, first: Element, second: Element) -> Element:
         return first * second

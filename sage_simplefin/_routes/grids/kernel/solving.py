@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 
+from ...._series.counting import Counts
 from ...._series.grammars.rules import Rule
 from ...._series.grammars.system import Component, System
 from ...._series.linear import cross_out, differences, equations, evaluate, settle, solve_sparse
@@ -16,11 +18,10 @@ from ...._series.solution import Solution
 from ...._series.solving import roots
 from ...._series.solving.algebra import solution_of
 from ...._series.solving.fitting import Fitter, OfSystem
-from ...._series.solving.polynomials import Polynomial
+from ...._series.solving.polynomials import Polynomial, Y
 from ...._series.solving.tower import Element, Tower
 from ...._support.work.limits import TooLarge
 from .. import costs
-from ..marked_counts import MarkedCounts
 from ..marks import MarkedSystem
 from .check import is_proof, is_series
 from .field import Field
@@ -35,7 +36,7 @@ class Proposal(NamedTuple):
     at_one: dict[int, Quotient]
 
 
-def solve(counts: MarkedCounts) -> Solution:
+def solve(counts: Counts) -> Solution:
     """Solve for 1 plus the series of type 0."""
     terms = costs.FIRST_TERMS
     while terms <= costs.MOST_TERMS:
@@ -51,16 +52,20 @@ def solve(counts: MarkedCounts) -> Solution:
     raise TooLarge(f"{costs.MOST_TERMS} terms do not show the values at y = 1")
 
 
-def propose(counts: MarkedCounts, terms: int) -> Proposal | None:
+def propose(counts: Counts, terms: int) -> Proposal | None:
     """Return ``None`` if more terms are needed."""
     system, tower = counts.system, Tower()
-    unmarked = [number for number in range(system.xy) if number not in system.marked]
+    assert isinstance(system, MarkedSystem)
+    unmarked = [number for number in system.types if number not in system.marked]
     components = system.components_below(unmarked)
     nonlinear = [component.unknowns for component in components if component.nonlinear]
     fused = [fusion.fused for fusion in system.fusions]
     cut = [fusion.type for fusion in system.fusions if not fusion.is_marked]
     # Here a marked type stands for its value at y = 1.
     values: dict[int, Element] = {system.x: tower.element(INTEGRAL.gen())}
+    for number in system.scalars.keys() - system.marked:
+        scalar = Field(tower).scalar(system.scalars[number]).above
+        values[number] = tower.element(scalar.numerator, scalar.denominator)
     generating: list[int] = []
 
     def is_found(nodes: list[int]) -> bool:
@@ -71,8 +76,9 @@ def propose(counts: MarkedCounts, terms: int) -> Proposal | None:
     # These have the shortest equations, so they show the field soonest.
     for leader in [*(unknowns[-1] for unknowns in nonlinear), 0]:
         is_found([leader])
-    if not is_found([*fused, *cut, *chain(*nonlinear)]):
+    if not is_found([*fused, *system.at_one.values(), *cut, *chain(*nonlinear)]):
         return None
+    values.update({number: values[marked] for number, marked in system.at_one.items()})
     for component in components:
         if component.nonlinear:
             evaluate(system, component, values)
@@ -91,6 +97,7 @@ def _with_marked(
     x, y, over_z = field.of(INTEGRAL.gen()), field.one + field.z, field.z.inverse()
     rules = [options * (number not in types) for number, options in enumerate(system.rules)]
     values = {**types, system.xy: x * y}
+    values.update({number: field.scalar(scalar) for number, scalar in system.scalars.items()})
 
     def given(value: Quotient) -> int:
         values[len(rules)] = value
@@ -103,22 +110,20 @@ def _with_marked(
             rules[number] = Rule((), (given(over_z), fused)), Rule((), (constant,))
     opened = System(tuple(rules), given=values)
     values[opened.x] = x
-    for component in opened.components_below(range(system.xy)):
+    for component in opened.components_below(system.types):
         if component.nonlinear:
             _solve_quadratic(opened, component, field, values)
         else:
             settle(opened, component, values, field.arithmetic)
-    return {number: values[number] for number in range(system.xy)}
+    return {number: values[number] for number in system.types}
 
 
 def _solve_quadratic(
     system: System, component: Component, field: Field, values: dict[int, Quotient]
 ) -> None:
     *variables, last = component.unknowns
-    c, b, a = _equation_of_last(system, component, field, values)
-    root = _square_root(field, b * b - a * c * 4)
-    for sign in (1, -1):
-        values[last] = (root * sign - b) * (a * 2).inverse()
+    for value in _solutions(field, *_equation_of_last(system, component, field, values)):
+        values[last] = value
         sides = equations(system, component, values, field.one)
         linear = {variable: sides[variable] for variable in variables}
         values.update(solve_sparse(linear, field.arithmetic))
@@ -128,10 +133,21 @@ def _solve_quadratic(
     raise roots.Contradiction
 
 
+def _solutions(
+    field: Field, c: Quotient, b: Quotient, a: Quotient | None = None
+) -> Iterator[Quotient]:
+    """Yield those of a t^2 + b t + c = 0."""
+    if a is None:
+        yield -c * b.inverse()
+        return
+    root, over = _square_root(field, b * b - a * c * 4), (a * 2).inverse()
+    yield from ((root * sign - b) * over for sign in (1, -1))
+
+
 def _equation_of_last(
     system: System, component: Component, field: Field, values: dict[int, Quotient]
 ) -> list[Quotient]:
-    """Return the three coefficients of an equation for the last unknown alone."""
+    """Return the two or three coefficients of an equation for the last unknown alone."""
     last = component.unknowns[-1]
     if component.tangled:
         raise TooLarge("the marked types satisfy several nonlinear equations at once")
@@ -139,11 +155,33 @@ def _equation_of_last(
     free = len(field.tower.extensions) + 1
     values[last] = field.of(Polynomial.variable(free))
     rows = differences(system, component, values, field.one)
-    cross_out(rows, lambda value: value)
-    coefficients = rows[last][None].above.numerator.cancel()[0].coefficients(free)
-    if len(coefficients) != 3:
-        raise TooLarge(f"a marked type satisfies an equation of degree {len(coefficients) - 1}")
-    return list(map(field.of, coefficients))
+
+    def in_last(value: Quotient) -> list[Quotient]:
+        return list(map(field.of, value.above.numerator.cancel()[0].coefficients(free)))
+
+    pivots = cross_out(rows, lambda value: value)
+    equation = in_last(rows[last][None])
+    # Crossing out multiplies by the pivots, which are not 0.
+    for variable, row in pivots.items():
+        pivot = in_last(row[variable])
+        while len(equation) > 2 and (rest := _exact_quotient(equation, pivot)):
+            equation = rest
+    if len(equation) not in (2, 3):
+        raise TooLarge(f"a marked type satisfies an equation of degree {len(equation) - 1}")
+    return equation
+
+
+def _exact_quotient(dividend: list[Quotient], divisor: list[Quotient]) -> list[Quotient] | None:
+    """Divide by a polynomial that is no constant. The coefficients are from the constant up."""
+    *lower, leading = divisor
+    if not lower:
+        return None
+    rest, quotient, inverse = list(dividend), list[Quotient](), leading.inverse()
+    while len(rest) > len(lower):
+        quotient.insert(0, rest.pop() * inverse)
+        for power, coefficient in enumerate(lower, -len(lower)):
+            rest[power] -= quotient[0] * coefficient
+    return None if any(rest) else quotient
 
 
 def _square_root(field: Field, square: Quotient) -> Quotient:
@@ -181,4 +219,20 @@ def _root_of_radicand(field: Field, radicand: Polynomial) -> Quotient:
         above, below = ratio.numerator(), ratio.denominator()
         if radicand * below**2 == other * above**2:
             return field.of(field.tower.element(generator * above, below))
+    if radicand.degree(0) < 1 and (below := _root_in(field.lower, radicand, lowest)):
+        return field.of(below)
     return field.adjoin_root(radicand, lowest)
+
+
+def _root_in(tower: Tower, radicand: Polynomial, lowest: Any) -> Element | None:
+    """Return the square root that begins so, if the tower has it already."""
+    wider, height = Field(tower), len(tower.extensions)
+    generator = wider.adjoin_root(radicand, lowest).above.numerator
+
+    def series(terms: int) -> Any:
+        return IN_X([coefficient[0] for coefficient in wider.expand(generator, terms)])
+
+    root = roots.root(tower, Y * Y - radicand, series)
+    is_new = len(tower.extensions) > height
+    tower.keep(height)
+    return None if is_new else root
