@@ -10,10 +10,10 @@ from itertools import product
 
 import oracles
 import pytest
+from proof_checks import check_gives_nothing, entries
 
 from sage_simplefin import Av
 from sage_simplefin._cli.main import main
-from sage_simplefin._face.grids.specification import GridSpecification
 from sage_simplefin._routes.grids import plain
 
 check_product = partial(plain.check_product, plain.Placement("lowest", (0,)))
@@ -143,11 +143,7 @@ def test_a_false_proof_is_rejected(fault):
     with pytest.raises(ValueError, match=FAULTS[fault]):
         list(plain.check(*plain.from_record(record)))
     if fault is not pattern_out_of_its_cells:
-        stored = GridSpecification._from_data(json.dumps(record))
-        assert stored.verify() is False
-        for use in (stored.equations, lambda: stored.counts(3)):
-            with pytest.raises(ValueError, match="is no proof"):
-                use()
+        check_gives_nothing(record)
 
 
 def test_a_fusion_takes_no_mark_beside_one_twin():
@@ -251,14 +247,6 @@ def test_the_check_takes_no_grid_on_trust():
     grid = types[1].grid._replace(forbidden=(((1, 0), (0, 1)), *types[1].grid.forbidden))
     with pytest.raises(ValueError, match="leaves its cells"):
         list(plain.check_rule(types, types[1]._replace(grid=grid)))
-
-
-def entries(record):
-    """Yield each list or dictionary inside, with each of its keys."""
-    for key in record if isinstance(record, dict) else range(len(record)):
-        yield record, key
-        if isinstance(record[key], (list, dict)):
-            yield from entries(record[key])
 
 
 def test_a_malformed_proof_is_rejected_without_a_traceback(tmp_path, capsys):

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 from cases import DATA, REVERSED
+from proof_checks import check_gives_nothing, entries
 
-from sage_simplefin._face.grids.specification import GridSpecification
 from sage_simplefin._routes.grids import plain
 
 # That of Av(1342), as the manual works it out.
@@ -135,11 +135,7 @@ def test_a_false_proof_is_rejected(fault):
     fault(record := stored())
     with pytest.raises(ValueError, match=FAULTS[fault]):
         check(record)
-    specification = GridSpecification._from_data(json.dumps(record))
-    assert specification.verify() is False
-    for use in (specification.equations, lambda: specification.counts(3)):
-        with pytest.raises(ValueError, match="is no proof"):
-            use()
+    check_gives_nothing(record)
 
 
 def test_cells_that_may_be_empty_are_not_taken_to_be_filled():
@@ -161,13 +157,6 @@ def test_twins_that_may_be_empty_must_agree_on_their_own():
     assert list(plain.Fusion(plain.FUSE, (0, 1)).terms(grid))
     with pytest.raises(ValueError, match="no twins"):
         list(plain.LooseFusion(plain.FUSE, (0, 1)).terms(grid))
-
-
-def entries(record):
-    for key in record if isinstance(record, dict) else range(len(record)):
-        yield record, key
-        if isinstance(record[key], (list, dict)):
-            yield from entries(record[key])
 
 
 def tampered(rng, value):

@@ -26,7 +26,7 @@ compiled = pytest.mark.skipif(not board.is_compiled(), reason="nothing was compi
 STORED = (DATA / "stored" / "reversed_rules.json").read_text()
 GUESSED = {name_of(case): case["polynomial"] for case in BEYOND if case["polynomial"]}
 SCHROEDER = y**2 + (x - 3) * y + 2
-# The algebra of the others takes longer than a test should.
+# The algebra refuses one of the others, and takes longer on three than a test should.
 SOLVED = [case for k, case in enumerate(REVERSED) if k not in (7, 9, 11, 14)]
 QUICK = (["1342", "1423"], ["45123", "45213", "54123", "54213"])
 

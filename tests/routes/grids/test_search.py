@@ -12,28 +12,28 @@ from sage_simplefin import Av, NoRoute, OutOfTime, limits
 from sage_simplefin._routes.grids import board, plain
 from sage_simplefin._routes.grids import models as grid_models
 from sage_simplefin._routes.grids.merging import merged
-from sage_simplefin._routes.grids.options import Options
+from sage_simplefin._routes.grids.options import moves_on
 from sage_simplefin._routes.grids.rules import has_mark
 from sage_simplefin._routes.grids.search import Search
-from sage_simplefin._support.work.meter import Meter
 from sage_simplefin._support.work.scheduler import complete
 
 compiled = pytest.mark.skipif(not board.is_compiled(), reason="nothing was compiled")
 
 
 @compiled
+@pytest.mark.parametrize("kinds", [plain.MOVES, plain.LOOSE_MOVES], ids=["filled", "loose"])
 @pytest.mark.parametrize("seed", some(range(12), 6))
-def test_the_compiled_moves_are_the_plain_ones(seed):
+def test_the_compiled_moves_are_the_plain_ones(seed, kinds):
     rng = random.Random(seed)
     basis = zero_based(oracles.random_perm(rng, rng.choice((3, 4, 4, 5))) for _ in range(2))
     boards = board.Board(), board.COMPILED.Board()
-    options, made = Options(boards[0], Meter("")), 0
+    made = 0
     assert [each.number(plain.grid_of_class(basis)) for each in boards] == [0, 0]
     numbers = [0]
     while made < 25:
         number = rng.choice(numbers)
-        move = rng.choice([move for moves in options.moves((number, 0)) for move in moves])
         grid = boards[0].grid(number)
+        move = rng.choice([move for moves in moves_on(grid.cells, kinds) for move in moves])
         twins = number, boards[1].number(grid)
         if boards[1].grid(twins[1]) != grid:
             continue
