@@ -58,3 +58,5 @@ def many_simples_handicap(size: int) -> int:
 
 # A few simples are the quickest to list, and the first ones are listed anyway, as a check.
 LISTING_SIMPLES_FIRST = 45_000
+# Up to this size, even those of all permutations are listed in a moment.
+ONLY_LISTED_SIMPLES = 9

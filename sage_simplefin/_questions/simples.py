@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from functools import partial
 from math import factorial
 from operator import ne
@@ -16,8 +16,17 @@ from .._series.models import Series
 from .._support.permutations.basics import Perm
 from .._support.permutations.decomposition import is_simple
 from .._support.work.limits import NoRoute, TooLarge, with_reasons
-from .._support.work.scheduler import Computation, Keeper, Step, Task, handicapped, race, until
-from .._support.work.turns import in_turn
+from .._support.work.scheduler import (
+    Computation,
+    Keeper,
+    Step,
+    Task,
+    handicapped,
+    race,
+    succeeds,
+    until,
+)
+from .._support.work.turns import HEAD_START, in_turn
 from . import handicaps
 from .class_formulas import ClassFormulas
 from .members import MembersBySize, Resumable
@@ -88,9 +97,12 @@ class ClassSimples(Resumable):
             return methods.by_automaton(size)
         if self.has_quick_counts:
             return self.formulas_by(None).counts(size)
+        if size <= handicaps.ONLY_LISTED_SIMPLES:
+            return methods.by_listing(size)
+        may_be_few = methods.may_have_automaton and not self._whole
 
         def late(method: _Method, handicap: int) -> Task[list[Any]]:
-            yield Step("", handicaps.LISTING_SIMPLES_FIRST)
+            yield Step("", HEAD_START if may_be_few else handicaps.LISTING_SIMPLES_FIRST)
             return (yield from handicapped(method(), handicap))
 
         rivals, patience = [partial(methods.by_listing, size)], 1
@@ -136,9 +148,8 @@ class ClassSimples(Resumable):
     def _bound(self, size: int) -> Task[int]:
         if self._whole:
             return (yield from self._whole._bound(size))
-        if size > _BY_THE_FACTORIAL:
-            with suppress(TooLarge):
-                return max(map(int, (yield from self._members.counts(size))))
+        if size > _BY_THE_FACTORIAL and (yield from succeeds(self._members.counts(size))):
+            return max(map(int, (yield from self._members.counts(size))))
         return factorial(size)
 
     def formulas_by(self, algorithm: str | None) -> Formulas:
