@@ -69,7 +69,7 @@ class RefinedBySize(Resumable):
         if not question.items and not question.chosen:
             return _as_rows((yield from self._known.counts(size)))
         # Distributions are unique, so they may depend on what is known.
-        found: Any = routes.base().result if routes.base().done else None
+        found: Any = routes.ready().result if routes.ready().done else None
 
         def by_listing(members: Iterable[Perm], count: int) -> Task[Rows]:
             if not question.without("involutions").items:
@@ -83,9 +83,8 @@ class RefinedBySize(Resumable):
             return dict(found)
         if formulas:
             return _as_rows((yield from formulas.counts(size)))
-        followed = question.without(*question.conditions)
         most = int(max((yield from found.first_counts(size, 1))))
-        return (yield from found.distributions(followed, sizes, most, routes.product()))
+        return (yield from found.distributions(question, sizes, most, routes.product()))
 
     def _bound(self, size: int) -> Task[int]:
         """Bound the counts up to a size. A question that prunes may reach further than those."""
@@ -170,9 +169,11 @@ class RefinedBySize(Resumable):
         # The base model knows nothing of bounds, or of chosen occurrences.
         has_base = not (question.is_bounded or question.chosen or routes.obstacle())
 
-        def by_formulas(formulas: Formulas) -> Task[Rows]:
+        def searching() -> Task[Any]:
             yield Step("", handicaps.STATES_FIRST)
-            return _as_rows((yield from formulas.counts(size)))
+            if formulas:
+                return _as_rows((yield from formulas.counts(size)))
+            return (yield from routes.ready().finish())
 
         is_of_class = not (question.patterns or question.is_bounded)
         ways: list[Callable[[], Task[Any]]] = [
@@ -181,10 +182,9 @@ class RefinedBySize(Resumable):
         if not question.chosen:
             ways.append(lambda: handicapped(listed(), handicaps.LISTING_FOR_OCCURRENCES))
         if self.descriptions.directions:
-            ways.append(routes.base().finish if has_base else partial(words.by_automaton, size))
-        elif formulas and has_base:
-            handicap = handicaps.formula_handicap(size)
-            ways.append(lambda: handicapped(by_formulas(formulas), handicap))
+            ways.append(routes.ready().finish if has_base else partial(words.by_automaton, size))
+        elif has_base:
+            ways.append(lambda: handicapped(searching(), handicaps.formula_handicap(size)))
         return race(*map(Computation, ways), unique=not ranks)
 
     def _foresee(self, count: int, size: int) -> int:

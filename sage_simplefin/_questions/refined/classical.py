@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
 
+from ..._routes.descriptions import Descriptions
 from ..._series.statistics.question import Condition, Question
 from ..._support.permutations.basics import Perm, by_size
 from ..._support.work.scheduler import Task
@@ -31,6 +32,16 @@ def in_least_class(known: Enumerations, question: Question) -> tuple[Enumeration
     if not avoided:
         return known, question
     return subclass(known, (mesh.perm for mesh, _ in avoided)), question.without(*avoided)
+
+
+def around(descriptions: Descriptions, question: Question) -> Task[Descriptions]:
+    """Return the members with no more occurrences of classical patterns than a question wants."""
+    patterns = list(descriptions.patterns)
+    for (perm, _), times in classical(question):
+        if times is not None:
+            patterns += yield from at_most(perm, times)
+    is_same = len(patterns) == len(descriptions.patterns)
+    return descriptions if is_same else Descriptions(by_size(patterns))
 
 
 def signed_bases(conditions: Sequence[Condition]) -> Task[dict[Basis, int]]:

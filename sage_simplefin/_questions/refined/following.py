@@ -13,9 +13,11 @@ from ..._support.permutations.basics import by_size, inverse
 from ..._support.work.limits import NoRoute, TooLarge, with_reasons
 from ..._support.work.scheduler import Computation, Keeper, Task, race
 from ..choice import chosen, model_routes, route_named, route_of, why_none
-from ..table import INVOLUTIONS, RATIONAL, WordsBySize
+from ..table import INVOLUTIONS, RATIONAL, SPECIFICATION, WordsBySize
+from .classical import around
 
 _GLOBAL = ("even", "involutions")
+_WITH_OCCURRENCES = (None, RATIONAL.algorithm, SPECIFICATION.algorithm)
 
 
 def _spelled(item: Item) -> str:
@@ -31,8 +33,7 @@ class RefinedRoutes(Keeper):
         super().__init__()
         self._descriptions, self._question, self._algorithm = descriptions, question, algorithm
         self.patterns = descriptions.patterns
-        # The conditions on occurrences are part of the base.
-        self._followed = question.without(*question.conditions)
+        self._must_be_local = question.without(*_GLOBAL, *question.conditions).items
         self._routes = [
             route
             for route in model_routes()
@@ -47,12 +48,12 @@ class RefinedRoutes(Keeper):
 
     def obstacle(self) -> str | None:
         """Say why no route can apply, whatever the class is."""
-        for item in self._followed.without(*_GLOBAL).items:
+        for item in self._must_be_local:
             if not is_local(item):
                 return f"no route follows {_spelled(item)}, which is not local"
         if self._question.conditions and self.are_involutions:
             return "no route follows both involutions and occurrences"
-        if self._question.conditions and self._algorithm not in (None, RATIONAL.algorithm):
+        if self._question.conditions and self._algorithm not in _WITH_OCCURRENCES:
             return route_named(self._algorithm).says("it does not follow occurrences")
         if self._algorithm:
             route = route_named(self._algorithm)
@@ -63,9 +64,9 @@ class RefinedRoutes(Keeper):
         return None
 
     def base(self) -> Computation[Model]:
-        """A model of the class, its involutions or its members that meet the conditions.
+        """A model of the class or its involutions, of a kind that can follow the question.
 
-        It is of a kind that can follow the other items of the question.
+        With conditions, it may leave out some or all of the members that fail them.
         """
         return self.kept("base", self._base)
 
@@ -76,7 +77,7 @@ class RefinedRoutes(Keeper):
         if self.are_involutions:
             return (yield from INVOLUTIONS.build(descriptions))
         if self._question.conditions:
-            return (yield from WordsBySize.model(descriptions, self._question))
+            return (yield from self._base_for_conditions())
         if "even" in self._question.subsets and self.is_regular:
             # Parity makes the algebra of a grammar far heavier than that of an automaton.
             routes = [RATIONAL]
@@ -86,13 +87,35 @@ class RefinedRoutes(Keeper):
             raise TooLarge(why_none(descriptions, self._question)) from None
         return found
 
+    def _base_for_conditions(self) -> Task[Model]:
+        """A specification follows them itself. An automaton does not, so it has them built in."""
+        descriptions, algorithm = self._descriptions, self._algorithm
+        yield descriptions.deciding
+        if not descriptions.is_known_algebraic():
+            descriptions = yield from around(descriptions, self._question)
+        is_regular = descriptions.directions and algorithm != SPECIFICATION.algorithm
+        if algorithm != RATIONAL.algorithm and not is_regular:
+            yield descriptions.deciding
+            if algorithm or not descriptions.why_infinite():
+                return (yield from SPECIFICATION.attempt(descriptions))
+        return (yield from WordsBySize.model(descriptions, self._question))
+
+    def ready(self) -> Computation[Model]:
+        """The base, once it is clear that it can answer the question."""
+
+        def followed() -> Task[Model]:
+            yield from self.product().finish()
+            return self.base().result
+
+        return self.kept("ready", followed) if self._question.conditions else self.base()
+
     def product(self) -> Computation[Followed]:
         return self.kept("product", self._product)
 
     def _product(self) -> Task[Followed]:
         base = yield from self.base().finish()
         try:
-            return (yield from base.follow(self._followed))
+            return (yield from base.follow(self._question))
         except TooLarge as error:
             basis = yield from self._descriptions.basis()
             ways = base.other_ways_to_follow(self._question, basis)
@@ -118,8 +141,7 @@ class RefinedRoutes(Keeper):
     @property
     def may_subtract(self) -> bool:
         """Tell whether classical conditions are left to the formulas of other classes."""
-        is_followed = all(map(is_local, self._followed.without(*_GLOBAL).items))
-        return is_followed and not (self._algorithm or self.is_regular)
+        return all(map(is_local, self._must_be_local)) and not (self._algorithm or self.is_regular)
 
     def regular_product(self) -> Task[Followed]:
         if self._question.conditions:

@@ -16,6 +16,7 @@ from ..._series.statistics.differences import Difference
 from ..._series.statistics.question import Question
 from ..._support.work.limits import NoRoute, OutOfMemory, TooLarge, with_reasons
 from ..._support.work.scheduler import Task, succeeds
+from ..._support.work.turns import in_turn
 from ..enumerated import Enumerated, size_ahead
 from ..enumerations import Enumerations
 from .classical import classical, signed_bases, subclass
@@ -48,22 +49,30 @@ class SubsetEnumerations(Refinement, Enumerated):
         conditions = classical(self.question)
         others = self.question.without(*conditions)
 
-        def find() -> Task[Series]:
-            terms = []
-            for basis, sign in (yield from signed_bases(conditions)).items():
-                known = subclass(Enumerations(routes.patterns), basis)
-                terms.append((sign, SubsetEnumerations(known, others).formulas))
-            return (yield from Difference.of(terms, purpose))
+        def described() -> Task[Series]:
+            return _series(routes.required("the system"))
 
+        def subtracted() -> Task[Series]:
+            terms = []
+            try:
+                for basis, sign in (yield from signed_bases(conditions)).items():
+                    known = subclass(Enumerations(routes.patterns), basis)
+                    terms.append((sign, SubsetEnumerations(known, others).formulas))
+                return (yield from Difference.of(terms, purpose, described))
+            except OutOfMemory:
+                raise
+            except TooLarge as error:
+                lead = "- as a difference of classes with few occurrences, it needs their formulas"
+                raise TooLarge(with_reasons(lead, error)) from None
+
+        find = partial(in_turn, subtracted, lambda: _series(routes.product().finish()), unique=True)
         try:
             return (yield from routes.kept("difference", find).finish())
         except OutOfMemory:
             raise
         except TooLarge as error:
             headline = f"{purpose} needs a proof, and none was found; try conjecture(), or counts()"
-            lead = "- it is a difference of classes with few occurrences, and one has no formula"
-            reasons = with_reasons(lead, error)
-            raise NoRoute(with_reasons(headline, reasons)) from None
+            raise NoRoute(with_reasons(headline, error)) from None
 
     def formulas_by(self, algorithm: str | None) -> Formulas:
         if not self.question.items:

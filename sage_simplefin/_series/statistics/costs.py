@@ -15,6 +15,13 @@ def trimming(rules: int) -> int:
     return 4 * rules
 
 
+COMBINING = 3
+
+
+def tallying(queries: int, ways: int) -> int:
+    return 3 + queries + ways // 2
+
+
 # The distributions of a weighted grammar. Row: "evaluations".
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..._support.work.apart import apart, checkpoint
 from ..._support.work.limits import TooLarge
 from ..._support.work.scheduler import Task
-from ..formulas import Formulas
+from ..formulas import FindSeries, Formulas
 from ..models import SOLVING, Bounds, FindRelation, Series, algebra, counts_from_solution
 
 if TYPE_CHECKING:
@@ -21,24 +21,24 @@ _FIRST_TERMS = 16
 class Difference(Series):
     """Its solution has the constant term, and enough first counts to single it out."""
 
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
+    def __init__(self, solution: Solution, described: FindSeries) -> None:
+        """It has no equations, so it shows those of the same series as ``described`` finds it."""
+        self._solution, self._described = solution, described
 
     @classmethod
-    def of(cls, terms: Sequence[tuple[int, Formulas]], purpose: str) -> Task[Difference]:
+    def of(
+        cls, terms: Sequence[tuple[int, Formulas]], purpose: str, described: FindSeries
+    ) -> Task[Difference]:
         signed = []
         for sign, formulas in terms:
             solution, size = (yield from formulas.solution(purpose)), _FIRST_TERMS
             while not solution.is_singled_out_by(first := (yield from formulas.counts(size))):
                 size *= 2
             signed.append((sign, solution._replace(first=tuple(map(int, first)))))
-        return cls((yield from apart(SOLVING, partial(_total, signed), brief=True)))
+        return cls((yield from apart(SOLVING, partial(_total, signed), brief=True)), described)
 
     def equations(self) -> Task[object]:
-        raise TooLarge(
-            "this series is a difference of those of classes, and has no system of its own; "
-            "see minimal_polynomial()"
-        )
+        return (yield from (yield from self._described()).equations())
 
     def is_finite(self) -> bool:
         return self._solution.degree == 1 and len(self._solution.rows[1]) == 1

@@ -16,6 +16,7 @@ from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 
 from sage_simplefin import Av, NoRoute, limits, patterns
+from sage_simplefin._support.work.scheduler import complete
 
 BAXTER = "2-41-3", "3-14-2"
 
@@ -75,6 +76,7 @@ def test_a_mixture(seed):
 def test_many_mixtures():
     for seed in range(100, 140):
         check_mixture(seed)
+        check_specification(seed)
 
 
 def test_published_counts():
@@ -132,6 +134,41 @@ def test_the_formula_of_exactly_one_occurrence():
 )
 def test_formulas_fit_the_states(make):
     assert expands_to(make(), make().counts(18))
+
+
+def check_specification(seed):
+    """The split grammar has the counts of the states, and ranks the members of brute force."""
+    rng = random.Random(seed)
+    basis = rng.choice([(231,), (2413, 3142), (132, 4321), (1342, 2413, 321)])
+    mesh, times = (
+        mesh_oracles.random_mesh(rng, rng.choice([2, 3, 3, 4])),
+        rng.choice([0, 1, 2, None]),
+    )
+    subset = Av(basis).containing(public(mesh), times)
+    if times == 0 and not mesh[1]:
+        return
+    model = complete(subset._known.routes_by("specification").product().finish())
+    assert complete(model.first_counts(9, 0))[1:] == subset.counts(9)[1:], subset
+    ranking = complete(model.ranking(5))
+    listed = [ranking.unrank(rank) for rank in range(ranking.count)]
+    assert [ranking.rank(p) for p in listed] == list(range(ranking.count))
+    assert len(set(listed)) == len(listed) and all([v + 1 for v in p] in subset for p in listed)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_specification_follows_occurrences(seed):
+    check_specification(seed)
+
+
+def test_a_published_formula_for_a_mesh_pattern():
+    # OEIS A289448.
+    subset = Av(231).avoiding(patterns.Mesh(21, [(0, 0), (1, 1), (2, 0), (2, 2)]))
+    assert expands_to(subset, [1, 1, 1, 3, 9, 29, 95, 317, 1075, 3699, 12891, 45423, 161587])
+
+
+def test_a_large_member_with_one_occurrence():
+    subset = Av([]).containing(132, 1)
+    assert subset.random_element(150) in subset and subset.equations()
 
 
 def test_a_formula_with_a_statistic():

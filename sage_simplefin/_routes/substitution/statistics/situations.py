@@ -16,12 +16,14 @@ from ...._series.statistics import costs
 from ...._series.statistics.features import LOCAL, feature_of_each
 from ...._series.statistics.question import Question
 from ...._support.permutations.basics import Perm, inverse
+from ...._support.work.limits import limits
 from ...._support.work.meter import Meter
-from ...._support.work.scheduler import Task
+from ...._support.work.scheduler import Budget, Task
 from ...insertion.statistics.reader import Memories, Reader
 from ...insertion.words import gain_of
 from ..inflating import is_letter_label
 from ..involutions import PAIR, free_positions, mirrored_skeleton
+from .occurrences import meeting
 
 _Features = tuple[Any, ...]
 # Those of the one copy of a block, or of it and its mirror image.
@@ -33,7 +35,10 @@ _ARRIVAL = 3
 
 def in_situations(rules: Rules, direction: str | None, question: Question) -> Task[Rules]:
     """With statistics, the label of each leaf becomes its weight."""
-    return _SplitBySituation(rules, direction, question).build()
+    if question.conditions:
+        budget = Budget(limits.search, "the specification of the occurrences is too large")
+        rules = yield from budget.spend_on(meeting(rules, question.conditions))
+    return (yield from _SplitBySituation(rules, direction, question).build())
 
 
 class _SplitBySituation:
