@@ -68,6 +68,8 @@ class RefinedBySize(Resumable):
         question, size, routes = self._question, sizes[-1], self.routes
         if not question.items and not question.chosen:
             return _as_rows((yield from self._known.counts(size)))
+        if formulas and routes.has_series:
+            return _as_rows((yield from formulas.counts(size)))
         # Distributions are unique, so they may depend on what is known.
         found: Any = routes.ready().result if routes.ready().done else None
 

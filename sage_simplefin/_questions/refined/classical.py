@@ -23,7 +23,11 @@ def classical(question: Question) -> list[Condition]:
 
 def subclass(known: Enumerations, patterns: Iterable[Perm]) -> Enumerations:
     joined = by_size([*known.descriptions.patterns, *patterns])
-    return known if joined == tuple(known.descriptions.patterns) else Enumerations(joined)
+    if joined == tuple(known.descriptions.patterns):
+        return known
+    smaller = Enumerations(joined)
+    smaller.lock = known.lock
+    return smaller
 
 
 def in_least_class(known: Enumerations, question: Question) -> tuple[Enumerations, Question]:

@@ -7,9 +7,10 @@ from typing import Any
 
 from ..._routes.descriptions import Descriptions
 from ..._routes.route import Route
-from ..._series.models import Followed, Model
+from ..._series.models import Followed, Model, Series
 from ..._series.statistics.question import Item, Question, is_local
 from ..._support.permutations.basics import by_size, inverse
+from ..._support.permutations.mesh import Mesh
 from ..._support.work.limits import NoRoute, TooLarge, with_reasons
 from ..._support.work.scheduler import Computation, Keeper, Task, race
 from ..choice import chosen, model_routes, route_named, route_of, why_none
@@ -21,9 +22,7 @@ _WITH_OCCURRENCES = (None, RATIONAL.algorithm, SPECIFICATION.algorithm)
 
 
 def _spelled(item: Item) -> str:
-    if isinstance(item, str):
-        return item
-    return "a Python function" if callable(item) else "the number of occurrences of a pattern"
+    return item if isinstance(item, str) else "a Python function"
 
 
 class RefinedRoutes(Keeper):
@@ -39,6 +38,8 @@ class RefinedRoutes(Keeper):
             for route in model_routes()
             if algorithm in (None, route.algorithm) and not route.kind.why_cannot_follow(question)
         ]
+        # The work on the series of a subset with classical conditions, once that has begun.
+        self.difference: Computation[Series] | None = None
         self.are_involutions = "involutions" in question.subsets
         # What is known about the series of each moment: by the statistic and the order.
         self.moments: dict[tuple[int, int], Keeper] = {}
@@ -49,6 +50,8 @@ class RefinedRoutes(Keeper):
     def obstacle(self) -> str | None:
         """Say why no route can apply, whatever the class is."""
         for item in self._must_be_local:
+            if isinstance(item, Mesh):
+                return "no route follows a pattern as a statistic; containing() has formulas"
             if not is_local(item):
                 return f"no route follows {_spelled(item)}, which is not local"
         if self._question.conditions and self.are_involutions:
@@ -137,6 +140,10 @@ class RefinedRoutes(Keeper):
         """Then the product with an automaton has a rational series."""
         is_allowed = RATIONAL in self._routes and not self.are_involutions
         return is_allowed and bool(self._descriptions.directions)
+
+    @property
+    def has_series(self) -> bool:
+        return self.product().done or bool(self.difference and self.difference.done)
 
     @property
     def may_subtract(self) -> bool:

@@ -79,7 +79,8 @@ class Refinement:
             self._rows[int(longest) + 1] = {}
         missing = [size for size in sizes if size not in self._rows and size <= longest]
         while missing:
-            if (yield from self.known.has_size(size := missing[-1])):
+            size = missing[-1]
+            if self.question.has_room_at(size) and (yield from self.known.has_size(size)):
                 rows = yield from self._at(size).rows(missing, self._formulas_at(size))
                 yield from self._check(rows)
                 self._rows |= rows

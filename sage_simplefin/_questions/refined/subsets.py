@@ -66,8 +66,9 @@ class SubsetEnumerations(Refinement, Enumerated):
                 raise TooLarge(with_reasons(lead, error)) from None
 
         find = partial(in_turn, subtracted, lambda: _series(routes.product().finish()), unique=True)
+        routes.difference = routes.kept("difference", find)
         try:
-            return (yield from routes.kept("difference", find).finish())
+            return (yield from routes.difference.finish())
         except OutOfMemory:
             raise
         except TooLarge as error:
@@ -85,7 +86,7 @@ class SubsetEnumerations(Refinement, Enumerated):
         return self._formulas_of(routes, self.held_counts if routes is self.routes else list)
 
     def has_model_at_hand(self) -> bool:
-        return self.routes.product().done if self.question.items else self.known.has_model_at_hand()
+        return self.routes.has_series if self.question.items else self.known.has_model_at_hand()
 
     def counts(self, size: int) -> Task[list[Any]]:
         return [row.get((), 0) for row in (yield from self.distributions(range(size + 1)))]

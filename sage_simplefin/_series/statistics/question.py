@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from inspect import signature
-from math import inf
+from math import comb, inf
 from typing import Any, NamedTuple
 
 from ..._support.permutations.basics import Perm
@@ -78,6 +78,11 @@ class Question:
     def without(self, *subsets: Item) -> Question:
         others = [item for item in self.subsets if item not in subsets]
         return Question(self.statistics, others, self.up_to, self.chosen)
+
+    def has_room_at(self, size: int) -> bool:
+        """Tell whether so many points have subsets enough for the occurrences that are wanted."""
+        wanted = [*self.conditions, *((mesh, 1) for mesh in self.chosen)]
+        return all(comb(size, len(mesh.perm)) >= (1 if k is None else k) for mesh, k in wanted)
 
     @cached_property
     def is_named(self) -> bool:

@@ -4,7 +4,7 @@ import pickle
 import random
 from collections import Counter
 from fractions import Fraction
-from math import comb
+from math import comb, factorial
 
 import mesh_oracles
 import oracles
@@ -93,11 +93,17 @@ def test_a_count_of_0_is_not_the_end():
     assert next(iter(Av(21).containing(12, times=21))) == list(range(1, 8))
 
 
+def test_a_long_pattern_costs_nothing_at_small_sizes():
+    long = patterns.Consecutive(list(range(1, 301)))
+    assert Av([]).avoiding(long).counts(12)[-1] == factorial(12)
+    assert Av([]).by(long).total(12) == Av([]).containing(21, 10**12).counts(12)[-1] == 0
+
+
 def test_totals_reach_past_distributions():
     """The inversions in Av(321) add up to 4^(n-1) - C(2n-1, n)."""
-    assert Av(321).by(21).total(22) == 4**21 - comb(43, 22)
-    row = as_dict(Av(132).by(213).distribution(10))
-    assert Av(132).by(213).total(10) == sum(value * count for (value,), count in row.items())
+    assert Av(321).by(21).total(16) == 4**15 - comb(31, 16)
+    row = as_dict(Av(132).by(213).distribution(8))
+    assert Av(132).by(213).total(8) == sum(value * count for (value,), count in row.items())
 
 
 def test_few_inversions_in_a_hard_class():

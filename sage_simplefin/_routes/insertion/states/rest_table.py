@@ -10,6 +10,7 @@ from itertools import islice
 from ...._support.permutations.basics import Perm
 from ...._support.permutations.mesh import Mesh, occurrences
 from ...._support.work.meter import Meter
+from ...._support.work.reports import report
 from ..statistics import costs
 from .gridded import without_lowest
 from .rests import DONE, Rest, after, begun, is_sure, settled, without
@@ -56,7 +57,9 @@ class RestTable:
         return self._numbered(after(self._rests[number], letter))
 
     def begun(self, pattern: int, slots: int, letter: int) -> list[int]:
-        return self._numbered(begun(self._meshes[pattern], slots, letter))
+        mesh = self._meshes[pattern]
+        has_time = len(mesh.perm) - 1 <= self.remaining
+        return self._numbered(begun(mesh, slots, letter) if has_time else ())
 
     def _numbered(self, rests: Iterable[Rest]) -> list[int]:
         found, work = [], costs.MOVING_A_REST
@@ -79,6 +82,9 @@ class RestTable:
         self.excesses.append(rest.excess)
         self.are_sure.append(is_sure(rest))
         self._relate(number, rest)
+        # One letter can begin very many rests of a long pattern, and a move cannot be paused.
+        if not number % costs.RESTS_BETWEEN_REPORTS:
+            report(self._meter.stage, 0)
         return number
 
     def _relate(self, number: int, rest: Rest) -> None:

@@ -34,7 +34,7 @@ def adding_ways(edges: int, numbers_each: int) -> int:
 # that a seed gives the same member everywhere.
 
 MOVING_A_REST, SEARCHING_A_SHAPE, REST_BYTES = 3, 30, 1_500
-MOVES_AT_ONCE = 4_000
+MOVES_AT_ONCE, RESTS_BETWEEN_REPORTS = 4_000, 200
 
 
 def relating(parts: int, pieces: int, pairs: int) -> int:
