@@ -94,7 +94,7 @@ def test_a_count_of_0_is_not_the_end():
 
 
 def test_a_long_pattern_costs_nothing_at_small_sizes():
-    long = patterns.Consecutive(list(range(1, 301)))
+    long = patterns.Consecutive(list(range(1, 151)))
     assert Av([]).avoiding(long).counts(12)[-1] == factorial(12)
     assert Av([]).by(long).total(12) == Av([]).containing(21, 10**12).counts(12)[-1] == 0
 

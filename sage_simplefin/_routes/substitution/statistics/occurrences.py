@@ -46,9 +46,10 @@ def _splittings(mesh: Mesh, most: int) -> Iterator[tuple[Mesh, list[Mesh]]]:
 
     The skeleton is shaded as the boxes are that lie between the children.
     """
-    perm, pending = mesh.perm, [(0,)]
+    perm = mesh.perm
+    pending: list[tuple[int, ...]] = [(0,)]
     while pending:
-        cuts: tuple[int, ...] = pending.pop()
+        cuts = pending.pop()
         if cuts[-1] == len(perm):
             lows = [min(perm[start:stop]) for start, stop in pairwise(cuts)]
             skeleton = _part(mesh, standardize(lows), cuts, [*sorted(lows), len(perm)])
