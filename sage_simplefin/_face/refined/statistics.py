@@ -12,6 +12,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
+from ..._questions.refined.classical import in_least_class
 from ..._questions.refined.statistics import StatisticEnumerations
 from ..._questions.wilf import Distributions
 from ..._series.models import algebra
@@ -57,7 +58,8 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
         self, owner: BasisMethods, subsets: tuple[Given, ...], statistics: tuple[Given, ...]
     ) -> None:
         self._owner, self._subsets, self._statistics = owner, subsets, statistics
-        self._known = StatisticEnumerations(owner._known, question_of(statistics, subsets))
+        question = question_of(statistics, subsets)
+        self._known = StatisticEnumerations(*in_least_class(owner._known, question))
         self._names, self._run = variable_names(len(statistics)), owner._run
 
     def _findings(self) -> dict[str, Any]:

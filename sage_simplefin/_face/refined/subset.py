@@ -10,6 +10,7 @@ from typing import Any
 from sage.categories.sets_cat import EmptySetError
 from sage.structure.sage_object import SageObject
 
+from ..._questions.refined.classical import in_least_class
 from ..._questions.refined.subsets import SubsetEnumerations
 from ..._questions.simple_subset import subset_of
 from ..._questions.wilf import SubsetCounts
@@ -130,7 +131,7 @@ class Subset(
     def __init__(self, owner: BasisMethods, subsets: tuple[Given, ...]) -> None:
         self._owner, self._subsets = owner, subsets
         self._question = question_of((), subsets)
-        self._known = subset_of(owner._known, self._question)
+        self._known = subset_of(*in_least_class(owner._known, self._question))
 
     def _data(self) -> tuple[Any, ...]:
         return self._owner, self._subsets

@@ -48,6 +48,8 @@ class RefinedBySize(Resumable):
 
     def model(self) -> Task[Model]:
         """For a subset."""
+        if not self._question.items:
+            return (yield from self._members.model())
         found = yield from self.routes.product().finish()
         assert isinstance(found, Model)
         return found

@@ -13,13 +13,12 @@ from ..._support.work.limits import check_memory
 from ..._support.work.scheduler import Task
 from ..enumerations import Enumerations
 from .by_size import RefinedBySize, Rows
-from .classical import in_least_class
 from .following import RefinedRoutes
 
 
 class Refinement:
     def __init__(self, known: Enumerations, question: Question) -> None:
-        known, question = self.known, self.question = in_least_class(known, question)
+        self.known, self.question = known, question
         self.descriptions, self.lock = known.descriptions, known.lock
         self._by_patterns: dict[int, RefinedBySize] = {}
         self._named: dict[str, RefinedRoutes] = {}

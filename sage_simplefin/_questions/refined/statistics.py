@@ -85,7 +85,6 @@ def _by_elimination(find: _Find, constant: int) -> Task[RefinedSolution]:
 class StatisticEnumerations(Refinement):
     def __init__(self, known: Enumerations, question: Question) -> None:
         super().__init__(known, question)
-        known, question = self.known, self.question
         self._subsets = Question((), question.subsets)
         self.members = subset_of(known, self._subsets) if question.subsets else known
         # Otherwise the members are listed, and a part of a distribution costs as much as all of it.

@@ -81,6 +81,8 @@ class SubsetEnumerations(Refinement, Enumerated):
         return self._formulas_of(self.routes_by(algorithm), self.held_counts)
 
     def _formulas_at(self, size: int) -> Formulas:
+        if not self.question.items:
+            return self.known._formulas_at(size)
         # Without its long patterns, the subset has other counts than those that are held.
         routes = self._at(size).routes
         return self._formulas_of(routes, self.held_counts if routes is self.routes else list)

@@ -9,8 +9,10 @@ from math import comb, factorial
 import mesh_oracles
 import oracles
 import pytest
+from cases import DATA
 from refined_checks import as_dict, members
 from sage.misc.latex import latex
+from sage.misc.persist import load
 from sage.misc.randstate import set_random_seed
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
@@ -212,6 +214,18 @@ def test_order_does_not_matter_and_saving_keeps_the_counts():
     counts, loaded = subset.counts(9), pickle.loads(pickle.dumps(subset))
     assert loaded == subset and loaded._known.held_counts() == counts
     assert [1, 2, 4, 3, 5] not in Av([]).avoiding(1234)
+
+
+def test_what_was_saved_opens():
+    subset, refined = load(str(DATA / "stored" / "with_occurrences.sobj"))
+    again = Av(4321).avoiding("2-41-3", 1234).containing(132, 1)
+    assert subset == again and refined == again.by(patterns.Consecutive(21))
+    assert subset._known.held_counts() == again.counts(7)
+
+
+def test_classical_patterns_join_the_class():
+    assert Av([]).avoiding(321).minimal_polynomial() == Av(321).minimal_polynomial()
+    assert Av([]).avoiding(321).only("simple").counts(9) == Av(321).only("simple").counts(9)
 
 
 def test_avoiding_can_make_a_class_finite():
