@@ -26,7 +26,7 @@ from .._support.work.scheduler import (
     succeeds,
     until,
 )
-from .._support.work.turns import HEAD_START, in_turn
+from .._support.work.turns import in_turn
 from . import handicaps
 from .class_formulas import ClassFormulas
 from .members import MembersBySize, Resumable
@@ -99,19 +99,18 @@ class ClassSimples(Resumable):
             return self.formulas_by(None).counts(size)
         if size <= handicaps.ONLY_LISTED_SIMPLES:
             return methods.by_listing(size)
-        may_be_few = methods.may_have_automaton and not self._whole
 
-        def late(method: _Method, handicap: int) -> Task[list[Any]]:
-            yield Step("", HEAD_START if may_be_few else handicaps.LISTING_SIMPLES_FIRST)
-            return (yield from handicapped(method(), handicap))
+        def late(handicap: int) -> Task[list[Any]]:
+            yield Step("", handicaps.LISTING_SIMPLES_FIRST)
+            return (yield from handicapped(self._by_signs(size), handicap))
 
         rivals, patience = [partial(methods.by_listing, size)], 1
         if methods.may_have_automaton:
             # It serves every size and gives the members too, but a subclass needs neither.
             doubt = handicaps.many_simples_handicap(size) if self._whole else 1
             patience = 1 if self._whole else handicaps.one_size_handicap(size)
-            rivals.append(partial(late, partial(methods.by_automaton, size), doubt))
-        rivals.append(partial(late, partial(self._by_signs, size), patience))
+            rivals.append(partial(_slowed, partial(methods.by_automaton, size), doubt))
+        rivals.append(partial(late, patience))
         return race(*map(Computation, rivals), weight=1, unique=True)
 
     def _by_signs(self, size: int) -> Task[list[Any]]:
