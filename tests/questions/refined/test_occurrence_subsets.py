@@ -135,6 +135,8 @@ def test_the_formula_of_exactly_one_occurrence():
         lambda: Av(231).containing(123),
         lambda: Av(123).containing(132, 1).only("sum_indecomposable"),
         lambda: Av([]).avoiding(231),
+        lambda: Av(123).containing(132, 2),
+        lambda: Av(2413, 3142).avoiding(patterns.Mesh(231, [(0, 1), (1, 0), (3, 2)])),
         lambda: Av(231, 312).avoiding("1-23").containing(patterns.Consecutive(321), 2),
         lambda: Av(321, 3412).containing(patterns.Mesh(21, [(0, 0), (1, 1)]), 1).only("even"),
         lambda: Av(12).containing(123, 2),
@@ -166,6 +168,13 @@ def check_specification(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_specification_follows_occurrences(seed):
     check_specification(seed)
+
+
+@pytest.mark.parametrize("boxes", [[(0, 1)], [(1, 0)], [(1, 1), (2, 0)]])
+def test_the_other_children_of_a_simple_can_spoil_an_occurrence(boxes):
+    subset = Av(321, 1342, 2413).containing(patterns.Mesh(21, boxes), 2)
+    series = PowerSeriesRing(QQ, "x")(subset.counts(10), 11)
+    assert not subset.minimal_polynomial("specification")(series.parent().gen(), series)
 
 
 def test_a_published_formula_for_a_mesh_pattern():
