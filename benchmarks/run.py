@@ -24,8 +24,12 @@ from measuring import (
     summary,
     table,
 )
+from monotone import monotone
 from no_formula import estimates, for_a_time, wilf
+from occurrences import occurrences
 from refined import many_statistics, refined
+from reversed_rules import cost_of_reversed_rules, reversed_beside_tilings, reversed_rules
+from simples import simples
 from singularities import singularities
 
 from sage_simplefin import PermutationClass
@@ -235,6 +239,12 @@ SECTIONS = {
         routes,
         grids,
         tilings,
+        reversed_rules,
+        cost_of_reversed_rules,
+        reversed_beside_tilings,
+        monotone,
+        simples,
+        occurrences,
         samples,
         growth,
         algorithms,
