@@ -22,12 +22,13 @@ from formula_checks import (
     check_printed,
     check_recurrence,
 )
+from mesh_oracles import mesh_occurrences, random_mesh
 from refined_checks import as_dict, check_polynomial
 from sage.misc.persist import dumps, loads
 from sage.misc.randstate import set_random_seed
 from sage.rings.real_mpfi import RealIntervalField
 
-from sage_simplefin import Av, StateLimitError, limits
+from sage_simplefin import Av, StateLimitError, limits, patterns
 from sage_simplefin._questions.choice import model_at_hand
 from sage_simplefin._routes.insertion.by_size.foresight import cheapest_sweep
 from sage_simplefin._support.work.scheduler import complete
@@ -151,7 +152,7 @@ def formulas(av, counts):
 
 def samples(av, counts):
     model = model_at_hand(av._known.descriptions)
-    described = model and model.has_boltzmann_sampler and not av.is_finite()
+    described = model and model.draws_any_size and not av.is_finite()
     for size, tolerance in [(9, 0), *[(40, 0), (320, 0), (1100, 0.3)] * bool(described)]:
         with may_refuse("no member"):
             member = av.random_element(size, tolerance=tolerance)
@@ -194,6 +195,23 @@ def refinements(av, counts):
         check_polynomial(refined, 14)
 
 
+def occurrences(av, counts):
+    rng, members = random.Random(str(av)), oracles.members(av.basis(), 6)
+    perm, shaded = random_mesh(rng, 3)
+    pattern = patterns.Mesh([value + 1 for value in perm], shaded)
+    found = {p: len(mesh_occurrences(perm, shaded, [v - 1 for v in p])) for p in members}
+    for times, subset in ((0, av.avoiding(pattern)), (2, av.containing(pattern, 2))):
+        wanted = [member for member in members if found[member] == times]
+        assert sorted(map(tuple, subset.graded_component(6))) == wanted
+    assert av.by(pattern).total(6) == sum(found.values())
+    with may_refuse(NO_PROOF):
+        check_minimal_polynomial(av.avoiding(pattern))
+    simples = av.only("simple")
+    assert simples.counts(10)[9:] == [len(av.simples(size).list()) for size in (9, 10)]
+    with may_refuse(NO_PROOF, "not algebraic"):
+        check_minimal_polynomial(simples)
+
+
 def constructions(av, counts):
     assert av.is_wilf_equivalent(av.inverse()) and av <= av | Av(321)
     with may_refuse("infinite basis"):
@@ -206,7 +224,7 @@ def constructions(av, counts):
 
 
 CHECKS = [verdicts, symmetries, formulas, sets, descriptions, samples, overviews]
-CHECKS += [refinements, constructions, grids]
+CHECKS += [refinements, occurrences, constructions, grids]
 
 
 def test_the_sweep_calls_every_public_method():

@@ -225,7 +225,8 @@ def test_the_unknowns_of_an_automaton_count_what_they_say():
 
 def test_b_files(capsys):
     assert Av(231).only("involutions").b_file(3) == "0 1\n1 1\n2 2\n3 4\n"
-    assert len(Av([]).b_file(2000).split()[-1]) > 5000
+    with pytest.warns(UserWarning, match="1,000 digits"):
+        assert len(Av([]).b_file(2000).split()[-1]) > 5000
     with pytest.raises(ValueError, match="one statistic, not 2"):
         Av(231).by("descents", "peaks").b_file(3)
     assert main(["132", "--b-file", "3", "--by", "descents"]) == 0
