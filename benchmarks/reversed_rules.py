@@ -15,7 +15,7 @@ from sage_simplefin._routes.grids.reversed.search import Search
 from sage_simplefin._support.work.scheduler import complete
 
 # No route proves these. The last two have longer patterns, and so longer searches.
-REFUSED = ["1324", "1324, 1432", "4231, 4312", "12354, 13245", "2143, 415263"]
+REFUSED = ["1324", "1324, 1432", "12354, 13245", "2143, 415263"]
 
 
 def polynomial(basis):
@@ -94,6 +94,7 @@ def forest_of_tilings(basis):
 
 def reversed_beside_tilings(options):
     ours = measure(checked_search, ["1342"], start="forkserver")
-    theirs = measure(forest_of_tilings, ["1342"])
-    row = "1342", duration(ours.seconds), shown(theirs), f"{theirs.seconds / ours.seconds:,.0f}"
+    theirs = measure(forest_of_tilings, ["1342"], limit=120)
+    ratio = f"{'over ' * bool(theirs.failure)}{theirs.seconds / ours.seconds:,.0f}"
+    row = "1342", duration(ours.seconds), shown(theirs), ratio
     table("Reversed rules beside Tilings", "basis | sage_simplefin | Tilings | times faster", [row])
