@@ -20,6 +20,7 @@ from sage_simplefin._routes.insertion.by_size.tally import tally
 from sage_simplefin._routes.insertion.counters.one_counter import counter_from
 from sage_simplefin._routes.insertion.regular.automaton import cheapest_automaton
 from sage_simplefin._routes.insertion.simples.automaton import simples_automaton
+from sage_simplefin._routes.insertion.simples.by_size import simple_paths
 from sage_simplefin._routes.substitution.specification import build_along, build_grammar
 from sage_simplefin._series.listing.members import Listing
 from sage_simplefin._series.listing.simples import Simples
@@ -49,7 +50,7 @@ def specification(basis):
 
 
 def inflation(basis):
-    simples = complete(Av(basis)._known.descriptions.simple_paths().finish())
+    simples = complete(simple_paths(Av(basis)._known.descriptions).finish())
     return build_along(patterns(basis), simples.table)
 
 
