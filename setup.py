@@ -32,7 +32,7 @@ except ImportError:
 else:
     # No flag names the instructions of this machine: lanes.h chooses them when it is loaded.
     layers = compiled("sage_simplefin/_routes/insertion/by_size/packed", ["lanes.h"], [])
-    grids = compiled("sage_simplefin/_routes/grids", ["moves.hpp"], ["-std=c++14"])
+    grids = compiled("sage_simplefin/_routes/grids", ["moves.hpp", "web.hpp"], ["-std=c++14"])
     rests = compiled("sage_simplefin/_routes/insertion/states", [], ["-std=c++14"])
     extensions = cythonize([layers, grids, rests], build_dir="build")
     # Without a compiler, the plain twins serve. Cython does not pass this setting on.

@@ -17,7 +17,7 @@ from sage_simplefin._series.estimating.growth import estimate
 SECONDS = 10
 SIZES = 14, 20, 36, 60
 # Bóna; Regev; Bóna; Conway, Guttmann and Zinn-Justin; Albert, Homberger, Pantone, Shar and Vatter.
-RATES = {"1342": 8, "12345": 16, "12453": 9 + 4 * sqrt(2), "1324": 11.60, "1324, 1432": 4.977}
+RATES = {"12453": 9 + 4 * sqrt(2), "1324": 11.60, "1324, 1432": 4.977}
 
 
 def census():

@@ -19,7 +19,7 @@ from .._series.formulas import FindSeries
 from .._series.models import Model, Series, Transcendental
 from .._series.statistics.question import Question
 from .._support.reading.objects import brief
-from .._support.work.limits import NoRoute, OutOfMemory, TooLarge, limits, with_reasons
+from .._support.work.limits import NoRoute, TooLarge, limits, with_reasons
 from .._support.work.scheduler import Task, budgeted, succeeds
 from .._support.work.turns import in_turn
 from . import table
@@ -195,15 +195,13 @@ def why_none(descriptions: Descriptions, question: Question | None = None) -> st
     return "\n".join(lines)
 
 
-def by_grids(descriptions: Descriptions) -> Task[Series]:
-    """Return a grammar, since that also draws members, or else a proof with reversed rules."""
-    refusals = []
-    for route in (table.GRID, table.REVERSED):
+def by_name(descriptions: Descriptions, algorithm: str) -> Task[Series]:
+    """Return what the route of that name finds, or else one that the table lets stand in for it."""
+    named, refusals = route_named(algorithm), []
+    for route in (named, *table.STAND_INS.get(named, ())):
         try:
             found: Series = yield from route.attempt(descriptions)
             return found
-        except OutOfMemory:
-            raise
         except TooLarge as error:
             refusals.append(str(error))
     raise TooLarge("\n".join(refusals))
@@ -216,9 +214,12 @@ def required_series(
     if not descriptions.patterns:
         raise NoRoute(f"{purpose} {_FACTORIALS}")
     route = route_named(algorithm) if algorithm else None
-    find = by_grids if route is table.GRID else route.attempt if route else chosen_series
     try:
-        return (yield from find(descriptions))
+        return (
+            yield from by_name(descriptions, algorithm)
+            if algorithm
+            else chosen_series(descriptions)
+        )
     except TooLarge as error:
         is_promised = route.is_promised if route else Descriptions.is_known_algebraic
         if is_promised(descriptions) and not (route and route.obstacle(descriptions)):

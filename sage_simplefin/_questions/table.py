@@ -98,6 +98,8 @@ ROUTES: list[Route[Any]] = [
 ]
 
 
+# Whoever asks for grids gets a grammar if there is one, since that also draws members.
+STAND_INS = {GRID: [REVERSED]}
 # The one whose series, and whose products with statistics, are rational.
 RATIONAL = AUTOMATON
 # It describes only the involutions of a class, so it is not among the others.

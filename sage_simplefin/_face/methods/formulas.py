@@ -48,7 +48,8 @@ class FormulaMethods(MemberMethods):
 
         - ``algorithm`` -- ``None`` (default), or the one :doc:`route </methods/routes>` to take:
           ``"automaton"``, ``"specification"``, ``"inflation"``, ``"one_counter"``, ``"grids"``,
-          ``"several_counters"`` or ``"monotone"``
+          ``"several_counters"``, ``"monotone"`` or ``"reversed_rules"``. With ``"grids"``, reversed
+          rules are tried too if there is no grammar
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..._deciding.automata.materialize import sage_automaton
-from ..._questions.choice import by_grids
+from ..._questions.choice import by_name
 from ..._questions.table import SPECIFICATION
 from ..._routes.descriptions import Descriptions
 from ..._routes.grids.models import GridModel
@@ -33,7 +33,7 @@ def _required_grids(descriptions: Descriptions) -> Task[Proof]:
     try:
         if not descriptions.patterns:
             raise TooLarge("the counts n! have no algebraic series")
-        found = yield from by_grids(descriptions)
+        found = yield from by_name(descriptions, "grids")
     except TooLarge as error:
         headline = "no grid specification was found; try minimal_polynomial(), or conjecture()"
         raise NoRoute(with_reasons(headline, error)) from None
