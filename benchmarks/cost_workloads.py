@@ -59,10 +59,6 @@ def plain_sweep(basis, size):
     return sweep(patterns(basis), "bottom", size, False)
 
 
-def listed_simples(basis, size):
-    return Simples(patterns(basis)).up_to(size)
-
-
 def boltzmann(basis, size):
     Av(basis).growth_rate(prec=20)
     return Av(basis)._known.sample(size, size // 10, Random(1))
@@ -85,7 +81,6 @@ TASKS = {
     "merged states": lambda: plain_sweep("1324", 20),
     "packed states": lambda: sweep(patterns("25314"), "bottom", 23, False),
     "listing": lambda: Listing(patterns("1324")).levels(12),
-    "listed simples": lambda: listed_simples("1324", 10),
     "specification": lambda: specification("123, 654321"),
     "inflation": lambda: inflation("23145, 25431, 43251, 45231"),
     "convolution": lambda: model(SPECIFICATION, "2413, 3142, 21354").series.reach(1500),

@@ -22,8 +22,8 @@ def test_small_bases_and_resuming(tmp_path):
     assert f"{few} minimal bases" in first
     # The numbers of Wilf classes are published.
     assert "\n1 | 7 | 3 |" in first and "\n2 | 56 | 38 |" in first
-    # One of the ten classes with the Schröder numbers has no proof.
-    assert "\n2 | 56 | 38 | 5 | 4\n" in first and "\n1 | 7 | 3 | 2 | 2\n" in first
+    # Every shared group is proved.
+    assert "\n2 | 56 | 38 | 5 | 5\n" in first and "\n1 | 7 | 3 | 2 | 2\n" in first
     assert "\nAv(1234, 1324): open\n" in first
     assert "\nAv(2413, 3142): proved\n    y^2 + (x - 3)*y + 2 = 0\n" in first
     lost, *kept = sorted(tmp_path.glob("*/classify/*")) + sorted(tmp_path.glob("*/wilf/*"))

@@ -113,7 +113,7 @@ def test_stopping_gives_no_traceback(stop, jobs, tmp_path):
 @pytest.mark.exhaustive
 def test_formulas_and_simple_counts(capsys):
     options = ["--json", "--growth-rate", "--minimal-polynomial", "--simple-counts"]
-    for basis in ("123, 3142", "1324, 4321", "2413"):
+    for basis in ("123, 3142", "1324, 4321", "1324"):
         assert main([*options, basis]) == 0
     regular, finite, neither = records(capsys)
     assert regular["growth_rate"] == pytest.approx((3 + 5**0.5) / 2, rel=1e-15)
