@@ -20,8 +20,8 @@ for package in dist/*.whl "git+file://$root"; do
 import sys
 
 from sage_simplefin import PermutationClass, PinWord
-from sage_simplefin._grids.board import is_compiled
-from sage_simplefin._insertion.by_size.packed.layers import KERNEL
+from sage_simplefin._routes.grids.board import is_compiled
+from sage_simplefin._routes.insertion.by_size.packed.layers import KERNEL
 
 assert KERNEL.__name__.endswith("compiled") == sys.argv[1].endswith(".whl"), KERNEL
 assert is_compiled() == sys.argv[1].endswith(".whl")
