@@ -44,12 +44,13 @@ before, start = resident("VmRSS"), time.perf_counter()
 counts = counted()
 print(json.dumps([time.perf_counter() - start, resident("VmHWM") - before, list(map(int, counts))]))
 """
-PORTABLE = (
-    "from sage_simplefin._insertion.by_size.packed import layers; layers.KERNEL = layers.portable"
-)
+PORTABLE = """
+from sage_simplefin._routes.insertion.by_size.packed import layers
+layers.KERNEL = layers.portable
+"""
 ONE_DIRECTION = """
-from sage_simplefin._insertion.by_size.sweep import sweep
-from sage_simplefin._work.progress import run
+from sage_simplefin._routes.insertion.by_size.sweep import sweep
+from sage_simplefin._support.work.progress import run
 counted = lambda: run(sweep(Av(basis)._patterns, {!r}, int(size), False), False).counts
 """
 
