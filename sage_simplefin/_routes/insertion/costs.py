@@ -34,6 +34,11 @@ def cutting(states: int) -> int:
     return 6 + states
 
 
+def of_basis(points: int) -> int:
+    """How many times over the work counts. Many patterns swell the tables, and shrink a grammar."""
+    return 1 + points // 200
+
+
 def outlook(found: int, expanded: int) -> float:
     """The more states wait for their turn, the further off the end is."""
     return ((found + 8) / (expanded + 8)) ** 3

@@ -23,8 +23,9 @@ from ...._series.statistics.question import Question
 from ...._support.permutations.basics import Perm
 from ...._support.work.apart import apart
 from ...._support.work.limits import TooLarge
-from ...._support.work.scheduler import Step, Task
+from ...._support.work.scheduler import Step, Task, handicapped
 from ...descriptions import Descriptions
+from .. import costs
 from ..ranks import table_ranking
 from ..statistics.model import WordModel, of_words
 from ..statistics.products import table_product
@@ -127,7 +128,8 @@ def automaton_of(descriptions: Descriptions, direction: str | None = None) -> Ta
 
 
 def find_automaton(descriptions: Descriptions) -> Task[AutomatonModel]:
-    return AutomatonModel((yield from Paths.of((yield from automaton_of(descriptions)))))
+    table = yield from handicapped(automaton_of(descriptions), costs.of_basis(descriptions.points))
+    return AutomatonModel((yield from Paths.of(table)))
 
 
 def weighted_series(rules: Rules) -> Task[AutomatonModel]:
