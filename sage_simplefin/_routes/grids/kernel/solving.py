@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -38,16 +39,24 @@ class Proposal(NamedTuple):
 
 def solve(counts: Counts) -> Solution:
     """Solve for 1 plus the series of type 0."""
+    proposal, terms = proved(counts), costs.FIRST_TERMS
+    whole = proposal.types[0].above
+    nonempty = proposal.field.lower.element(whole.numerator, whole.denominator)
+    while terms <= costs.MOST_TERMS:
+        with suppress(roots.Contradiction):
+            return solution_of(nonempty, [1, *map(int, counts.series(0, terms)[1:])])
+        terms = costs.more_terms(terms)
+    raise TooLarge(f"{costs.MOST_TERMS} terms do not single out the root of the polynomial")
+
+
+def proved(counts: Counts) -> Proposal:
+    """Return the exact series of every type."""
     terms = costs.FIRST_TERMS
     while terms <= costs.MOST_TERMS:
-        try:
+        with suppress(roots.Contradiction, ZeroDivisionError):
             proposal = propose(counts, terms)
             if proposal and is_proof(*proposal):
-                whole = proposal.types[0].above
-                nonempty = proposal.field.lower.element(whole.numerator, whole.denominator)
-                return solution_of(nonempty, [1, *map(int, counts.series(0, terms)[1:])])
-        except (roots.Contradiction, ZeroDivisionError):
-            pass
+                return proposal
         terms = costs.more_terms(terms)
     raise TooLarge(f"{costs.MOST_TERMS} terms do not show the values at y = 1")
 
