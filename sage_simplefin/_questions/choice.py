@@ -13,17 +13,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._routes.descriptions import Descriptions, Saved, search_budget
+from .._routes.descriptions import Descriptions, Saved
 from .._routes.route import Route
 from .._series.formulas import FindSeries
 from .._series.models import Model, Series, Transcendental
 from .._series.statistics.question import Question
 from .._support.reading.objects import brief
-from .._support.work.limits import NoRoute, TooLarge, limits, with_reasons
-from .._support.work.scheduler import Task, budgeted, succeeds
+from .._support.work.limits import NoRoute, TooLarge, with_reasons
+from .._support.work.scheduler import Task, succeeds
 from .._support.work.turns import in_turn
 from . import table
-from .equivalents import Equivalent, simplest_equivalent
+from .equivalents import Equivalent, borrow, simplest_equivalent
 
 _FACTORIALS = (
     "does not exist for all permutations: their numbers n! grow faster than any exponential, so "
@@ -109,21 +109,10 @@ def chosen_series(descriptions: Descriptions) -> Task[Series]:
     return series
 
 
-def _borrow(descriptions: Descriptions) -> Task[Series]:
-    lender = yield from simplest_equivalent(descriptions).finish()
-    other = lender.descriptions
-    search, budget = chosen(other, table.ROUTES), search_budget(other.patterns)
-    # With long patterns a search has more work, and a second one in full would make refusals slow.
-    if budget > limits.search and not is_transcendental(other):
-        search = budgeted(search, budget / 2)
-    if not (yield from succeeds(search)):
-        raise TooLarge(f"none was found for {lender}")
-    series: Series = yield from chosen(other, table.ROUTES)
-    return series
-
-
 # It gives only a series, whatever the route of the other class found. No user names it.
-_BORROWED: Route[Any] = Route("", "an equivalent class", Series, _borrow)
+_BORROWED: Route[Any] = Route(
+    "", "an equivalent class", Series, partial(borrow, lambda other: chosen(other, table.ROUTES))
+)
 
 
 def lender_of(descriptions: Descriptions, series: Series) -> Equivalent | None:
@@ -174,11 +163,13 @@ def route_of(descriptions: Descriptions, series: Series) -> Route[Series]:
 
 def to_save(descriptions: Descriptions) -> Saved | None:
     """Return a proof that is worth saving with the class."""
+    if descriptions.saved:
+        return descriptions.saved
     for route in table.ROUTES:
         model = route.model(descriptions)
-        if not descriptions.saved and model.done and (data := model.result.to_save()):
+        if model.done and (data := model.result.to_save()):
             return Saved(route.algorithm, data, model.spent)
-    return descriptions.saved
+    return None
 
 
 def why_none(descriptions: Descriptions, question: Question | None = None) -> str:
@@ -195,10 +186,15 @@ def why_none(descriptions: Descriptions, question: Question | None = None) -> st
     return "\n".join(lines)
 
 
-def by_name(descriptions: Descriptions, algorithm: str) -> Task[Series]:
-    """Return what the route of that name finds, or else one that the table lets stand in for it."""
-    named, refusals = route_named(algorithm), []
-    for route in (named, *table.STAND_INS.get(named, ())):
+def _named_routes(algorithm: str) -> list[Route[Any]]:
+    """Return the route of that name, and then those that the table lets stand in for it."""
+    named = route_named(algorithm)
+    return [named, *table.STAND_INS.get(named, ())]
+
+
+def _first_found(descriptions: Descriptions, routes: Sequence[Route[Any]]) -> Task[Series]:
+    refusals = []
+    for route in routes:
         try:
             found: Series = yield from route.attempt(descriptions)
             return found
@@ -207,27 +203,39 @@ def by_name(descriptions: Descriptions, algorithm: str) -> Task[Series]:
     raise TooLarge("\n".join(refusals))
 
 
+def by_name(descriptions: Descriptions, algorithm: str) -> Task[Series]:
+    return _first_found(descriptions, _named_routes(algorithm))
+
+
 def required_series(
     descriptions: Descriptions, purpose: str, algorithm: str | None = None
 ) -> Task[Series]:
     """Return a series, by the route that is named or by any, or say what was tried."""
     if not descriptions.patterns:
         raise NoRoute(f"{purpose} {_FACTORIALS}")
-    route = route_named(algorithm) if algorithm else None
+    if algorithm:
+        return (yield from _required_by_name(descriptions, purpose, algorithm))
     try:
-        return (
-            yield from by_name(descriptions, algorithm)
-            if algorithm
-            else chosen_series(descriptions)
-        )
+        return (yield from chosen_series(descriptions))
     except TooLarge as error:
-        is_promised = route.is_promised if route else Descriptions.is_known_algebraic
-        if is_promised(descriptions) and not (route and route.obstacle(descriptions)):
-            advice = "counts() and random_element() work at small sizes"
-            raise TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error)) from None
-        if route:
-            headline = f"{purpose} needs a proof, and this algorithm found none; try the others"
-            raise NoRoute(with_reasons(headline, error)) from None
+        if descriptions.is_known_algebraic():
+            raise _out_of_reach(purpose, error) from None
         headline = f"{purpose} needs a proof, and none was found; try conjecture(), or counts()"
         caveat = "A description of the class may exist all the same."
         raise NoRoute(f"{with_reasons(headline, why_none(descriptions))}\n{caveat}") from None
+
+
+def _required_by_name(descriptions: Descriptions, purpose: str, algorithm: str) -> Task[Series]:
+    named, *_ = routes = _named_routes(algorithm)
+    try:
+        return (yield from _first_found(descriptions, routes))
+    except TooLarge as error:
+        if named.is_promised(descriptions) and not named.obstacle(descriptions):
+            raise _out_of_reach(purpose, error) from None
+        headline = f"{purpose} needs a proof, and this algorithm found none; try the others"
+        raise NoRoute(with_reasons(headline, error)) from None
+
+
+def _out_of_reach(purpose: str, error: TooLarge) -> TooLarge:
+    advice = "counts() and random_element() work at small sizes"
+    return TooLarge(with_reasons(f"{purpose} is out of reach; {advice}", error))

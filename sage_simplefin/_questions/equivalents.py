@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from .._routes.descriptions import Descriptions
+from .._routes.descriptions import Descriptions, search_budget
+from .._series.models import Series
 from .._support.permutations.basics import spell_some
 from .._support.permutations.exchanges import least_image, simplifications
-from .._support.work.limits import TooLarge
-from .._support.work.scheduler import Computation, Step, Task
+from .._support.work.limits import TooLarge, limits
+from .._support.work.scheduler import Computation, Step, Task, budgeted, succeeds
 
 # For each point of a basis, to find the few dozen that are equivalent to it.
 _SIMPLIFYING = 50
@@ -39,3 +41,16 @@ def _find(descriptions: Descriptions) -> Task[Equivalent]:
         raise TooLarge("no theorem gives a simpler class its counts")
     theorems = tuple(dict.fromkeys(link.reason for link in found[least] if link.old))
     return Equivalent(Descriptions(least), theorems)
+
+
+def borrow(choose: Callable[[Descriptions], Task[Series]], own: Descriptions) -> Task[Series]:
+    """Return the series that is chosen for the simplest equivalent of a class."""
+    lender = yield from simplest_equivalent(own).finish()
+    other = lender.descriptions
+    search, budget = choose(other), search_budget(other.patterns)
+    # With long patterns a search has more work, and a second one in full would make refusals slow.
+    if budget > limits.search and not other.counts_as_monotone:
+        search = budgeted(search, budget / 2)
+    if not (yield from succeeds(search)):
+        raise TooLarge(f"none was found for {lender}")
+    return (yield from choose(other))

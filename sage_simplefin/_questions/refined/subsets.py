@@ -14,7 +14,7 @@ from ..._series.formulas import Formulas
 from ..._series.models import Followed, Model, Series
 from ..._series.statistics.differences import Difference
 from ..._series.statistics.question import Question
-from ..._support.work.limits import NoRoute, OutOfMemory, TooLarge, with_reasons
+from ..._support.work.limits import NoRoute, TooLarge, with_reasons
 from ..._support.work.scheduler import Task, succeeds
 from ..._support.work.turns import in_turn
 from ..enumerated import Enumerated, size_ahead
@@ -59,8 +59,6 @@ class SubsetEnumerations(Refinement, Enumerated):
                     known = subclass(Enumerations(routes.patterns), basis)
                     terms.append((sign, SubsetEnumerations(known, others).formulas))
                 return (yield from Difference.of(terms, purpose, described))
-            except OutOfMemory:
-                raise
             except TooLarge as error:
                 lead = "- as a difference of classes with few occurrences, it needs their formulas"
                 raise TooLarge(with_reasons(lead, error)) from None
@@ -69,8 +67,6 @@ class SubsetEnumerations(Refinement, Enumerated):
         routes.difference = routes.kept("difference", find)
         try:
             return (yield from routes.difference.finish())
-        except OutOfMemory:
-            raise
         except TooLarge as error:
             headline = f"{purpose} needs a proof, and none was found; try conjecture(), or counts()"
             raise NoRoute(with_reasons(headline, error)) from None
