@@ -89,13 +89,21 @@ def solve_in_tower(counts: Counts) -> Workings:
             settle(system, component, values, tower.arithmetic)
             continue
         if component.tangled or len(component.unknowns) > _MOST_ELIMINATED:
-            fit(counts, component, tower, values, generating)
+            fit(counts, _simplest_first(component), tower, values, generating)
         else:
             _eliminate(counts, component, tower, values)
             generating += component.unknowns[-1:] * (len(tower.extensions) - len(generating))
         evaluate(system, component, values)
     kept = [0, system.x, *(node for component in system.components for node in component.unknowns)]
     return Workings(tower, {node: values[node] or tower.element(0) for node in kept})
+
+
+def _simplest_first(component: Component) -> Component:
+    """The first unknown becomes a generator, and all the others are written in its powers.
+
+    The types nearest to the class have the shortest equations by far, and the lowest numbers.
+    """
+    return component._replace(unknowns=sorted({min(component.nodes), *component.unknowns}))
 
 
 def _eliminate(
