@@ -13,6 +13,7 @@ from .._series import costs
 from .._series.models import Model
 from .._series.sampling.bounds import Draw
 from .._series.sampling.ranking import Ranking
+from .._series.sampling.shuffling import by_shuffling
 from .._support.permutations.basics import Perm, size_bound
 from .._support.work.limits import check_memory
 from .._support.work.scheduler import Task, succeeds
@@ -20,7 +21,6 @@ from .choice import chosen_model, model_at_hand, series_at_hand, to_save
 from .class_formulas import ClassFormulas
 from .enumerated import Enumerated, size_ahead
 from .members import MembersBySize
-from .samples import shuffler
 from .simples import ClassSimples
 
 # New counts are compared with no more of the old ones than these.
@@ -158,5 +158,5 @@ class Enumerations(Enumerated):
 
     def sampler(self, size: int) -> Task[Draw]:
         if size and not self.up_to(size).descriptions.patterns:
-            return shuffler(size)
+            return by_shuffling((), size)
         return (yield from super().sampler(size))

@@ -6,15 +6,17 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
-from operator import mul
+from operator import mul, sub
 from typing import Any
 
 from .._routes.descriptions import Descriptions
+from .._series.listing.from_above import LONGEST_SHORT, MOST_ADDED, lost_counts
 from .._series.listing.members import Listing
 from .._series.listing.ranks import ListedRanking
 from .._series.models import Model, Series
 from .._series.sampling.bounds import Draw
 from .._series.sampling.ranking import AllPermutations, Ranking
+from .._series.sampling.shuffling import by_shuffling, most_avoid
 from .._support.work.limits import TooLarge, check_memory, with_reasons
 from .._support.work.scheduler import Computation, Result, Step, Task, handicapped, race, until
 from .._support.work.turns import in_turn
@@ -65,12 +67,16 @@ class MembersBySize(Resumable):
         self._descriptions, self._whole = descriptions, whole
         self.listing = Listing(descriptions.patterns)
         self.states = StatesBySize(descriptions)
+        self._without_long: MembersBySize | None = None
 
     def model(self) -> Task[Model]:
         return self._or_larger(chosen_model)
 
     def own_sampler(self, size: int) -> Task[Draw | None]:
         """Return what draws members with neither a model nor ranks, if anything does."""
+        patterns = self._descriptions.patterns
+        if size > LONGEST_SHORT and most_avoid(patterns, size):
+            return by_shuffling(patterns, size)
         if not (series := (yield from own_transcendental(self._descriptions))):
             return None
         return (yield from self.resume("sampler", size, partial(series.own_sampler, size)))
@@ -129,8 +135,28 @@ class MembersBySize(Resumable):
         methods = [partial(unless_counters_serve, method) for method in plain]
         found: list[Any] | Series | None = series_at_hand(descriptions)
         if not (isinstance(found, Series) and found.has_quick_counts):
-            found = yield from self.race_methods(size, methods, tallied, modelled, unique=True)
+            found = yield from self.race_methods(
+                size, methods, tallied, modelled, unique=True, others=self._subtractions(size)
+            )
         return found if isinstance(found, list) else (yield from counted_by(found))
+
+    def _subtractions(self, size: int) -> list[Callable[[], Task[Any]]]:
+        """A long pattern swells every table. But near its own size, few members contain it."""
+
+        def subtracted() -> Task[list[Any]]:
+            basis = yield from self._descriptions.basis()
+            short = tuple(pattern for pattern in basis if len(pattern) <= LONGEST_SHORT)
+            lost = [0] * (size + 1)
+            if long := basis[len(short) :]:
+                factor = handicaps.one_size_handicap(size)
+                lost = yield from handicapped(lost_counts(short, long, size), factor)
+            if not self._without_long:
+                descriptions = Descriptions(short)
+                self._without_long = MembersBySize(descriptions, descriptions)
+            return list(map(sub, (yield from self._without_long.counts(size)), lost))
+
+        sizes = [len(p) for p in self._descriptions.patterns if len(p) > LONGEST_SHORT]
+        return [subtracted] if sizes and size <= sizes[0] + MOST_ADDED else []
 
     def race_methods(
         self,
@@ -141,8 +167,9 @@ class MembersBySize(Resumable):
         reluctance: int = 1,
         *,
         unique: bool,
+        others: Sequence[Callable[[], Task[Result]]] = (),
     ) -> Task[Result]:
-        """The methods for one size have ``reluctance`` as a further handicap."""
+        """The methods for one size have ``reluctance`` as a further handicap, ``others`` none."""
         factor = reluctance * handicaps.one_size_handicap(size)
 
         def patiently() -> Task[Result]:
@@ -156,7 +183,7 @@ class MembersBySize(Resumable):
         def rival(method: Callable[[], Task[Result]], handicap: int = 1) -> Computation[Result]:
             return Computation(lambda: handicapped(method(), factor * handicap))
 
-        rivals = [*map(rival, methods), Computation(patiently)]
+        rivals = [*map(rival, methods), Computation(patiently), *map(Computation, others)]
         if not self._descriptions.directions:
             rivals.append(rival(tallied, handicaps.counters_handicap(size) if methods else 1))
         return race(*rivals, unique=unique)

@@ -36,11 +36,6 @@ def by_rank(ranking: Ranking, rng: Random) -> Perm:
     return ranking.any_unrank(rng.randrange(ranking.count))
 
 
-def shuffler(size: int) -> Draw:
-    check_memory(100 * size, f"a permutation of size {size:,}")
-    return lambda rng: tuple(rng.sample(range(size), size))
-
-
 def exact_sampler(members: BySize, size: int, finite: bool) -> Task[Draw]:
     """Return what draws a member of a size that has some."""
 

@@ -11,8 +11,8 @@ from sage.rings.integer_ring import ZZ
 
 from ..._series.models import Bounds, FindRelation, Transcendental, algebra
 from ..._series.sampling.bounds import Draw
+from ..._series.sampling.shuffling import by_shuffling
 from ..._support.permutations.basics import Perm, is_monotone
-from ..._support.permutations.containment import contains
 from ..._support.work.apart import apart
 from ..._support.work.limits import TooLarge, check_memory, check_time
 from ..._support.work.scheduler import Computation, Step, Task
@@ -115,9 +115,9 @@ class MonotoneSeries(Transcendental):
     def own_sampler(self, size: int) -> Task[Draw | None]:
         if size <= costs.RANKED_SIZE:
             return None
+        # A monotone subsequence seldom has twice the root of the size, so most shuffles serve.
         if 4 * size <= (self._rows + 2) ** 2:
-            check_memory(100 * size, f"a permutation of size {size:,}")
-            return partial(self._by_shuffling, size)
+            return by_shuffling([self._pattern], size)
         if (work := costs.shape(self._rows, size)) > costs.MOST_FOR_A_SHAPE:
             raise TooLarge(f"a shape with {self._rows:,} rows would take {work // 10**6:,} s or so")
         shapes = Shapes(self._rows, size)
@@ -128,12 +128,6 @@ class MonotoneSeries(Transcendental):
             return member[::-1] if is_monotone(self._pattern, True) else member
 
         return draw
-
-    def _by_shuffling(self, size: int, rng: Random) -> Perm:
-        """A monotone subsequence seldom has twice the root of the size, so most shuffles serve."""
-        while contains(member := tuple(rng.sample(range(size), size)), self._pattern):
-            pass
-        return member
 
 
 def why_not_monotone(descriptions: Descriptions) -> str | None:
