@@ -5,13 +5,17 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from math import inf
 from threading import RLock
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._routes.descriptions import Descriptions
+from .._series.listing.from_above import LONGEST_SHORT, MOST_ADDED
 from .._series.models import algebra
 from .._support.permutations.basics import Perm
 from .._support.work.limits import TooLarge
-from .._support.work.scheduler import Computation, Step, Task, for_at_most, race
+from .._support.work.scheduler import Computation, Step, Task, budgeted, for_at_most, race
+from .._support.work.turns import HEAD_START
 from .enumerations import Enumerations
 from .refined.statistics import StatisticEnumerations
 from .refined.subsets import SubsetEnumerations
@@ -26,6 +30,8 @@ _COUNTING_FIRST = 150_000
 # The first size at which they are compared. It then goes up by one, and one more for every so many.
 _FIRST_COMPARED, _COMPARED_SHARE = 7, 7
 _COMPARING_A_TERM = 2
+# Enough for the first searches to find what is easy.
+_LEAST_SEARCH = 1.5 * HEAD_START
 
 
 class Compared(ABC):
@@ -33,6 +39,8 @@ class Compared(ABC):
 
     # If it counts a whole class.
     patterns: Sequence[Perm] | None = None
+    # Those of its class.
+    descriptions: Descriptions
     # To be held while its tasks run.
     lock: RLock
 
@@ -41,15 +49,23 @@ class Compared(ABC):
         """Return those of sizes 0 to ``size``."""
 
     @abstractmethod
+    def model(self) -> Task[object]:
+        """Find what the solution is found from."""
+
+    @abstractmethod
     def solution(self) -> Task[Solution | RefinedSolution]: ...
 
 
 class ClassCounts(Compared):
     def __init__(self, known: Enumerations) -> None:
         self._known, self.lock, self.patterns = known, known.lock, known.descriptions.patterns
+        self.descriptions = known.descriptions
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._known.counts(size)
+
+    def model(self) -> Task[object]:
+        return self._known.formulas.model(_PURPOSE)
 
     def solution(self) -> Task[Solution]:
         return self._known.formulas.solution(_PURPOSE)
@@ -57,10 +73,13 @@ class ClassCounts(Compared):
 
 class SubsetCounts(Compared):
     def __init__(self, subset: SubsetEnumerations) -> None:
-        self._subset, self.lock = subset, subset.lock
+        self._subset, self.lock, self.descriptions = subset, subset.lock, subset.descriptions
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._subset.counts(size)
+
+    def model(self) -> Task[object]:
+        return self._subset.formulas.model(_PURPOSE)
 
     def solution(self) -> Task[Solution]:
         """Any subset of a finite class has one."""
@@ -75,10 +94,13 @@ class SubsetCounts(Compared):
 
 class Distributions(Compared):
     def __init__(self, known: StatisticEnumerations) -> None:
-        self._known, self.lock = known, known.lock
+        self._known, self.lock, self.descriptions = known, known.lock, known.descriptions
 
     def terms(self, size: int) -> Task[list[Any]]:
         return self._known.distributions(range(size + 1))
+
+    def model(self) -> Task[object]:
+        return self._known.routes.required(_PURPOSE)
 
     def solution(self) -> Task[RefinedSolution]:
         with algebra():
@@ -129,8 +151,13 @@ def _by_terms(group: Sequence[Compared], size: int) -> Task[Comparison | None]:
     return None
 
 
-def _by_series(group: Sequence[Compared]) -> Task[Comparison]:
+def _by_series(group: Sequence[Compared], seconds: float) -> Task[Comparison]:
+    """The searches for models share the seconds, as units of work. Promised ones need none."""
     yield Step("", _COUNTING_FIRST * len(group))
+    for each in group if seconds < inf else ():
+        yield each.descriptions.deciding
+        if not each.descriptions.is_known_algebraic():
+            yield from budgeted(each.model(), _LEAST_SEARCH + 1e6 * seconds / len(group))
     solutions = []
     for each in group:
         solutions.append((yield from each.solution()))
@@ -145,24 +172,31 @@ def _by_series(group: Sequence[Compared]) -> Task[Comparison]:
     return difference
 
 
-def compare(group: Sequence[Compared], seconds: float) -> Task[Comparison]:
-    """For sets that are not all equal. Counting alone stops after about ``seconds``."""
+def compare(group: Sequence[Compared], seconds: float, searching: float) -> Task[Comparison]:
+    """For sets that are not all equal. Counts take about ``seconds``, searches ``searching``."""
+    lengths = {len(pattern) for each in group for pattern in each.patterns or ()}
+    # Just past its size, a long pattern is counted cheaply, and most often tells the classes apart.
+    near = {n + added for n in lengths if n > LONGEST_SHORT for added in range(MOST_ADDED + 1)}
     reached = 0
 
     def counting() -> Task[Comparison]:
         nonlocal reached
         while True:
             size = max(_FIRST_COMPARED, reached + 1 + reached // _COMPARED_SHARE)
+            size = min([size, *(n for n in near if n > reached)])
             if difference := (yield from _by_terms(group, size)):
                 return difference
             reached = size
 
+    if difference := _by_first_patterns(group):
+        return difference
+    counted = Computation(lambda: for_at_most(counting(), seconds, "the time is over"))
+    # Until every pattern has had its effect, equal counts are no reason to look for a proof.
+    while reached < max(lengths, default=0) + MOST_ADDED and not (counted.done or counted.refusal):
+        yield counted.take_turn()
+    if counted.done:
+        return counted.result
     with suppress(TooLarge):
-        return _by_first_patterns(group) or (
-            yield from race(
-                Computation(lambda: for_at_most(counting(), seconds, "the time is over")),
-                Computation(lambda: _by_series(group)),
-                unique=True,
-            )
-        )
+        proved = Computation(lambda: _by_series(group, searching))
+        return (yield from race(counted, proved, unique=True))
     return Comparison(reached + 1)

@@ -9,6 +9,8 @@ from refined_checks import members
 from sage.misc.persist import dumps, loads
 
 from sage_simplefin import Av, NoRoute, TooLarge, limits, wilf_classes
+from sage_simplefin._questions import wilf
+from sage_simplefin._questions.table import GRID
 from sage_simplefin._routes.insertion.by_size.foresight import cheapest_sweep
 from sage_simplefin._series.solution import Solution
 from sage_simplefin._series.statistics.catalog import image_of
@@ -61,6 +63,21 @@ def test_equal_counts_prove_nothing():
     limits.search = 10_000
     with pytest.raises(NoRoute, match=r"agree up to size \d+, and nothing more is proved"):
         Av(1342).is_wilf_equivalent(Av(2143, 415263), seconds=0.05)
+
+
+def test_few_seconds_cut_the_searches_short():
+    av = Av(2143, 415263)
+    with pytest.raises(NoRoute, match="and search longer"):
+        av.is_wilf_equivalent(Av(1342), seconds=1e-9)
+    assert 0 < GRID.model(av._known.descriptions).spent < limits.search
+    assert Av(321).is_wilf_equivalent(Av(132), seconds=1e-9)
+
+
+def test_long_patterns_are_told_apart_without_a_search(monkeypatch):
+    monkeypatch.setattr(wilf, "_by_series", None)
+    first, second = (Av([random_perm(random.Random(seed), 17)]) for seed in (1, 2))
+    assert first.is_wilf_equivalent(second, True, seconds=300) == (False, 19)
+    assert first._known.held_size() == 19
 
 
 def test_counts_that_differ_early_go_no_further():

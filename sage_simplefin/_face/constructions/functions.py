@@ -175,7 +175,8 @@ def wilf_classes(
     - ``classes`` -- an iterable of classes, bases or subsets; or of classes and subsets that all
       have the same number of statistics, whose distributions are then compared
     - ``seconds`` -- positive number (default: 1); about the most time to spend on the counts of
-      each class of a group that has no proof
+      each class of a group that has no proof. Less than the default also cuts the search for its
+      series short
     - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default after two
       seconds on a terminal or in a notebook
 

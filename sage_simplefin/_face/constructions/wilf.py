@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import zip_longest
+from math import inf
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -97,7 +98,8 @@ class Comparable(Stored):
         - ``other`` -- a class, a basis or a subset; with as many statistics as this one has
         - ``certificate`` -- boolean (default: ``False``); whether to return the reason too
         - ``seconds`` -- positive number (default: 10); about the most time to spend on counts,
-          for classes without proved series
+          for classes without proved series. Less than the default also cuts the searches for
+          series short; otherwise only ``limits.search`` does
         - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
           after two seconds on a terminal or in a notebook
 
@@ -158,14 +160,15 @@ def _check_held_counts(classes: Sequence[Comparable]) -> None:
 
 
 def _comparison(
-    sets: Sequence[Comparable], seconds: float, progress: bool | None
+    sets: Sequence[Comparable], seconds: float, is_hurried: bool, progress: bool | None
 ) -> wilf.Comparison:
+    """A user who gives less time than the default *is hurried*. Others get the whole searches."""
     group = [each._compared() for each in sets]
     with ExitStack() as held:
         # In one order, so that two threads cannot wait for each other.
         for lock in sorted((each.lock for each in group), key=id):
             held.enter_context(lock)
-        return run(wilf.compare(group, seconds), progress)
+        return run(wilf.compare(group, seconds, seconds if is_hurried else inf), progress)
 
 
 def _compare(
@@ -181,7 +184,8 @@ def _compare(
     if links:
         _check_held_counts([first, second])
         return True, WilfChain._of(first._parts().with_whole_basis().owner, links)
-    size, keys, solution = _comparison([first, second], seconds, progress)
+    is_hurried = seconds < SECONDS_FOR_A_PAIR
+    size, keys, solution = _comparison([first, second], seconds, is_hurried, progress)
     if keys:
         return False, ZZ(size)
     if solution:
@@ -189,7 +193,8 @@ def _compare(
             return True, solution.polynomial()
     headline = f"the counts agree up to size {size - 1}, and nothing more is proved"
     reasons = "no symmetry or exchange takes one to the other\na proof of each series was not found"
-    raise NoRoute(with_reasons(f"{headline}; more seconds count further", reasons))
+    advice = "more seconds count further" + ", and search longer" * is_hurried
+    raise NoRoute(with_reasons(f"{headline}; {advice}", reasons))
 
 
 @stored_as("Wilf class")
@@ -283,7 +288,8 @@ def groups(sets: Sequence[Comparable], seconds: float) -> list[WilfClass]:
             found.append((places, None))
             continue
         firsts = [sets[orbit[0]] for orbit in group]
-        size, keys, solution = _comparison(firsts, seconds * len(group), None)
+        is_hurried = seconds < SECONDS_FOR_EACH
+        size, keys, solution = _comparison(firsts, seconds * len(group), is_hurried, None)
         if not keys:
             found.append((places, None if solution else size - 1))
             continue
