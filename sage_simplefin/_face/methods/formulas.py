@@ -168,8 +168,9 @@ class FormulaMethods(MemberMethods):
         r"""
         Return the generating function as a symbolic expression in `x`, with square roots.
 
-        Every root is the principal one near `x = 0`. If the degree is more than 2, and solving
-        the equations takes anything but square roots, a ``ValueError`` says so.
+        Every root is the principal one near `x = 0`. Unless the minimal polynomial is
+        :ref:`very large <closed-forms>`, classes with the same series get the same form. If square
+        roots do not suffice, a ``ValueError`` says so.
 
         INPUT:
 
@@ -183,6 +184,8 @@ class FormulaMethods(MemberMethods):
             -1/2*(sqrt(-4*x + 1) - 1)/x
             sage: PermutationClass("2413, 3142").closed_form()
             -1/2*x - 1/2*sqrt(x^2 - 6*x + 1) + 3/2
+            sage: PermutationClass("2341, 3241, 45231").closed_form()
+            -2*x/(2*x - sqrt(2*sqrt(-4*x + 1) - 1) - 1) + 1
         """
         load_symbolics()
         return symbolic(self._algebraic(self._known.formulas.radicals(), progress))

@@ -121,7 +121,7 @@ class Conjecture(Stored, TypesetIfShort, SageObject):
         r"""
         Return the root of ``polynomial`` that begins with the counts, with square roots.
 
-        Unless it is proved, its degree must be 1 or 2, and it is as much a guess as ``polynomial``.
+        Unless it is proved, it is as much a guess as ``polynomial``.
 
         EXAMPLES::
 

@@ -13,8 +13,7 @@ from ..._series.models import algebra
 from ..._support.work.interrupts import optional_part, undisturbed
 
 if TYPE_CHECKING:
-    from ..._series.rings import Factored
-    from ..._series.solving.radicals import Radicals, Sum
+    from ..._series.solving.layout import Formula, Radicals
 
 
 def lazy_series(coefficient: Callable[[int], Any]) -> Any:
@@ -45,25 +44,22 @@ def load_symbolics() -> Any:
 
 def symbolic(radicals: Radicals) -> Any:
     ring = load_symbolics()
+    with algebra():
+        from ..._series.solving.layout import Product, Sum
     roots: dict[str, Any] = {}
 
-    def written(polynomial: Any) -> Any:
-        names = polynomial.parent().variable_names()
+    def written(formula: Formula) -> Any:
+        if isinstance(formula, Sum):
+            return sum(map(written, formula.terms))
+        if isinstance(formula, Product):
+            # Sage multiplies a sum out by a number, if that is the only other factor so far.
+            powers = (written(base) ** power for base, power in formula.powers)
+            return prod(powers, start=ring.one()) * formula.number
+        names = formula.parent().variable_names()
         symbols = [roots[name] if name in roots else ring.symbol(name) for name in names]
-        return sum(prod(map(pow, symbols, e), start=ring(c)) for e, c in polynomial.dict().items())
-
-    def product(factored: Factored) -> Any:
-        powers = (written(factor) ** power for factor, power in factored.factors.items())
-        return prod(powers, start=ring(factored.unit))
-
-    def total(expression: Sum) -> Any:
-        outside = product(expression.above) / product(expression.below)
-        return outside * sum(map(product, expression.terms)) if expression.terms else outside
+        return sum(prod(map(pow, symbols, e), start=ring(c)) for e, c in formula.dict().items())
 
     with undisturbed():
         for generator, radicand in radicals.radicands.items():
-            value = total(radicand)
-            # Without a denominator, a radicand reads best multiplied out.
-            is_flat = not radicand.terms and not radicand.below.factors
-            roots[str(generator)] = (value.expand() if is_flat else value) ** QQ((1, 2))
-        return total(radicals.value)
+            roots[str(generator)] = written(radicand) ** QQ((1, 2))
+        return written(radicals.value)

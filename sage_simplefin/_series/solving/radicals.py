@@ -1,124 +1,175 @@
-"""A generating function in nested square roots, each of which tends to 1 at x = 0."""
+"""A generating function in nested square roots, each the principal one near x = 0.
+
+Many forms are guessed from the polynomial and its first terms. The shortest is then proved.
+"""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
-from sage.arith.misc import gcd
-
-from ..rings import Factored, factored, in_x, ring_with_generators, scaled_alike
+from ..rings import in_x, integral
 from ..solution import Known, Solution
 from . import roots
 from .algebra import Workings
+from .branches import Residues
+from .galois import refuse_other_roots, undecided
+from .layout import Radicals
+from .nested import Nested, ranked
 from .polynomials import Polynomial
-from .tower import Tower
+from .radicands import (
+    NotFound,
+    at_zero,
+    below_top,
+    multiplier,
+    positive_root,
+    rebuilt,
+    relation,
+    residues_of,
+    sign_of,
+    times,
+)
+from .subfields import towers
+from .tower import Element, Tower
+
+__all__ = ["Nested", "Radicals", "in_radicals"]
+
+# The search takes a time of about the degree in y times the square of that in x. Beyond this,
+# which is some seconds, the tower of a system serves if it has only square roots.
+MOST_SEARCHED = 50_000
+# Sage's ``series`` works with two terms to spare. After a division by a higher power of x, its last
+# coefficients are wrong.
+_MOST_CANCELLED = 2
 
 
-class Generator(NamedTuple):
-    variable: Any
-    # It is monic, and may hold the generators before this one.
-    relation: Any
-    first_term: Any
-
-    @property
-    def square(self) -> Any:
-        return self.variable**2 - self.relation
-
-
-class Nested(NamedTuple):
-    """A series, as a quotient in a ``ring_with_generators``. They are listed from the first."""
-
-    generators: list[Generator]
-    numerator: Any
-    denominator: Any
+class Form(NamedTuple):
+    tower: Tower
+    above: Polynomial
+    below: Polynomial
 
     @classmethod
-    def over(cls, relations: list[Any], first_terms: list[Any], above: Any, below: Any) -> Nested:
-        """The first terms lie in Q[x]."""
-        *variables, x = above.parent().gens()[: len(relations) + 1]
-        firsts = [first.leading_coefficient() * x ** first.degree() for first in first_terms]
-        return cls(list(map(Generator, reversed(variables), relations, firsts)), above, below)
+    def of(cls, element: Element) -> Form:
+        return cls(element.tower, element.numerator, Polynomial.of(element.denominator))
 
-    def square_roots(self, degree: int) -> list[Generator]:
-        """Return the generators that it needs. ``degree`` is that of the series."""
-        needed: list[Generator] = []
-        for each in reversed(self.generators):
-            users = [self.numerator, *(later.relation for later in needed)]
-            if any(user.degree(each.variable) > 0 for user in users):
-                needed.insert(0, each)
-                if each.square.degree(each.variable) > 0:
-                    raise ValueError(
-                        f"the generating function has degree {degree}, and solving it takes a root "
-                        f"of an equation of degree {each.relation.degree(each.variable)}; "
-                        "closed_form() takes only square roots, so see minimal_polynomial()"
-                    )
-        return needed
+    def element(self) -> Element:
+        return self.tower.quotient(self.above, self.below)
+
+    def expandable(self) -> Form:
+        """Return it with a denominator that Sage can expand: a low power of x times a unit."""
+        tower, above, below = self
+        while True:
+            above, common = above.cancel(below.content())
+            below //= common
+            unit, content = below.cancel()
+            if at_zero(tower, unit) and content.valuation() <= _MOST_CANCELLED:
+                return Form(tower, above, below)
+            factor = multiplier(tower, [above, below], 1)
+            above, below = tower.reduce(above * factor), tower.reduce(below * factor)
 
 
-class Sum(NamedTuple):
-    """``above`` over ``below``, times a sum with one term for each product of the roots."""
-
-    above: Factored
-    below: Factored
-    terms: list[Factored]
-
-
-class Radicals(NamedTuple):
-    """Here a generator stands for the root of its radicand, which may use those before it."""
-
-    radicands: dict[Any, Sum]
-    value: Sum
+_Guesses = Callable[[Solution, Sequence[int]], Iterator[Form]]
 
 
 def in_radicals(solution: Solution, known: Known) -> Radicals:
-    if solution.degree <= 2:
-        # The tower of the system may be larger than the result needs.
-        tower, polynomial = Tower(), Polynomial.of_rows(solution.rows)
-        if solution.degree == 1:
-            element = tower.element(-polynomial.constant(), polynomial.rows()[1])
-        else:
-            element = roots.root(tower, polynomial, lambda terms: in_x(known(terms - 1)))
-    elif not solution.workings:
-        raise ValueError(
-            f"the equation has degree {solution.degree}, and without a system to follow, "
-            "closed_form() takes only degrees 1 and 2"
-        )
-    else:
+    """Return the closed form of the root whose first coefficients are ``known``."""
+    if solution.degree == 1:
+        constant, slope = map(integral, solution.rows)
+        return ranked([Nested.of(Tower(), -constant, slope)])[0][1]
+    degree = solution.degree
+    is_large = degree > 2 and degree * solution.degree_in_x**2 > MOST_SEARCHED
+    if is_large and (found := _shortest(solution, known, _of_system)):
+        return found
+    if degree > 2:
+        refuse_other_roots(solution, briefly=not is_large)
+    if found := _shortest(solution, known, _of_polynomial):
+        return found
+    refuse_other_roots(solution)
+    raise undecided(degree)
+
+
+def _shortest(solution: Solution, known: Known, guesses: _Guesses) -> Radicals | None:
+    """Return the shortest of some forms that is proved."""
+    size = 3
+    while not solution.is_singled_out_by(first := known(size)):
+        size *= 2
+    forms: list[Form] = []
+    with suppress(NotFound):
+        for form in map(Form.expandable, guesses(solution, first)):
+            if form not in forms:
+                forms.append(form)
+    for index, radicals in ranked([Nested.of(*form) for form in forms]):
+        if is_root(solution, first, forms[index].element()):
+            return radicals
+    return None
+
+
+def is_root(solution: Solution, first: Sequence[int], element: Element) -> bool:
+    """Tell whether an element satisfies the polynomial exactly, and begins with ``first``."""
+    tower, terms = element.tower, len(first) + element.denominator.valuation()
+    expected = (in_x(first) * in_x(element.denominator)).truncate(terms)
+    if tower.expand(element.numerator, terms) != expected:
+        return False
+    # If the tower is larger than the field of the element, this is a power of its polynomial.
+    norm, _ = roots.vanishing_polynomial(tower, element).cancel()
+    power = Polynomial.of_rows(solution.rows) ** (norm.degree(0) // solution.degree)
+    return norm in (power, -power)
+
+
+def _of_system(solution: Solution, first: Sequence[int]) -> Iterator[Form]:
+    if solution.workings:
         tower, values = Workings.of(solution)
-        element = values[0] + tower.element(known(0)[0])
-    count = len(tower.extensions)
-    ring = ring_with_generators(count, [])
-
-    def converted(polynomial: Any) -> Any:
-        return ring({e[::-1]: c for e, c in Polynomial.of(polynomial).monomials(count).items()})
-
-    relations = [converted(extension.polynomial()) for extension in tower.extensions]
-    quotient = converted(element.numerator), converted(element.denominator)
-    nested = Nested.over(relations, tower.first_terms(), *quotient)
-    return written(nested, nested.square_roots(solution.degree))
+        yield Form.of(rebuilt(values[0] + tower.element(first[0])))
 
 
-def written(nested: Nested, square_roots: list[Generator]) -> Radicals:
-    """Each generator is its first term times the root of something that tends to 1."""
-    scaled = {root.variable: root.variable * root.first_term for root in square_roots}
-    count = len(nested.generators)
-    radicands = {
-        root.variable: _tidy(root.square.subs(scaled), root.first_term**2, count)
-        for root in square_roots
-    }
-    return Radicals(radicands, _tidy(nested.numerator.subs(scaled), nested.denominator, count))
+def _of_polynomial(solution: Solution, first: Sequence[int]) -> Iterator[Form]:
+    if solution.degree == 2:
+        polynomial = Polynomial.of_rows(solution.rows)
+        yield from _shapes(
+            roots.root(Tower(), polynomial, lambda n: in_x(solution.continued(first, n - 1)))
+        )
+        return
+    for tower, series in towers(solution, first):
+        guessed = list(_least_quotients(tower, series, 2 * solution.degree_in_x))
+        if not all(form.above and form.below for form in guessed):
+            continue
+        for form in [*_shapes(guessed[0].element()), *guessed]:
+            yield form
+            yield from _under_the_root(form)
 
 
-def _tidy(above: Any, below: Any, generators: int) -> Sum:
-    ring = below.parent()
-    shared = below.gcd(ring(above))
-    above, below = ring(above) // shared, below // shared
-    by_roots: dict[tuple[int, ...], dict[Any, Any]] = {}
-    for exponents, coefficient in above.dict().items():
-        by_roots.setdefault(tuple(exponents)[:generators], {})[exponents] = coefficient
-    terms = list(map(ring, by_roots.values()))
-    if len(terms) < 2:
-        return Sum(factored(above), factored(below), [])
-    common = gcd(terms)
-    inside = scaled_alike([term // common for term in terms])
-    return Sum(factored(terms[0] // inside[0]), factored(below), list(map(factored, inside)))
+def _shapes(element: Element) -> Iterator[Form]:
+    """Yield it with no root below, with none above, and as 1 plus a form with none above."""
+    tower = element.tower
+    yield Form.of(element)
+    for constant in (0, 1):
+        inverse = tower.divide(tower.element(1), element - tower.element(constant))
+        above = Polynomial.of(inverse.denominator) + inverse.numerator * constant
+        yield Form(tower, above, inverse.numerator)
+
+
+def _least_quotients(tower: Tower, series: Residues, zeros: int) -> Iterator[Form]:
+    """Guess the least with the last root only above, with it only below, and of all."""
+    lower, top = below_top(tower), tower.extensions[-1].generator
+    one, root = residues_of(tower, Polynomial.of(1)), residues_of(tower, top)
+    a, b, c = relation(lower, [series, one, root], zeros)
+    yield Form(tower, b + c * top, -a)
+    a, b, c = relation(lower, [one, series, times(series, root)], zeros)
+    yield Form(tower, -a, b + c * top)
+    a, b = relation(tower, [one, series], zeros)
+    yield Form(tower, -a, b)
+
+
+def _under_the_root(form: Form) -> Iterator[Form]:
+    """If the last root occurs just once, times other roots, take those under it."""
+    tower, top = form.tower, form.tower.extensions[-1]
+    parts = [part.coefficients(top.variable) for part in form[1:]]
+    if sorted(map(len, parts)) != [1, 2]:
+        return
+    factor, outside = max(parts, key=len)[1].cancel()
+    if factor.is_constant():
+        return
+    root = positive_root(below_top(tower), tower.reduce(factor * factor * -top.relation[0]))
+    term = root.numerator * (outside * sign_of(tower, factor))
+    above, below = (p[0] * root.denominator + term * (len(p) - 1) for p in parts)
+    yield Form(root.tower, above, below)

@@ -9,8 +9,11 @@ from typing import Any
 from sage.rings.power_series_ring import PowerSeriesRing
 
 from ...._support.work.apart import checkpoint
-from ...rings import IN_X, factored
-from ...solving.radicals import Generator, Nested, Radicals, written
+from ...rings import IN_X, factored, plain_together
+from ...solution import Solution
+from ...solving.galois import refuse_other_roots, undecided
+from ...solving.layout import Radicals
+from ...solving.nested import Generator, Nested, ranked
 from .lifting import RefinedSolution, ring_of
 
 __all__ = ["Radicals", "in_radicals"]
@@ -19,10 +22,28 @@ __all__ = ["Radicals", "in_radicals"]
 def in_radicals(solution: RefinedSolution) -> Radicals:
     degree = len(solution.rows) - 1
     if degree == 1:
-        return written(Nested([], -solution.rows[0], solution.rows[1]), [])
+        return ranked([Nested([], -solution.rows[0], solution.rows[1])])[0][1]
     nested = _quadratic(solution) if degree == 2 else solution.nested
     assert nested is not None
-    return written(nested, list(_with_variables(nested.square_roots(degree), solution.values)))
+    nested = nested.needed()
+    if not nested.has_only_square_roots():
+        # It is irreducible at these integers, and its Galois group there is a subgroup.
+        rows = [_at_integers(row, solution.values) for row in solution.rows]
+        refuse_other_roots(Solution(plain_together(rows)))
+        raise undecided(degree)
+    forms = [nested._replace(generators=list(_with_variables(nested.generators, solution.values)))]
+    if degree == 2:
+        (root,), above, below = forms[0]
+        conjugate = above.subs({root.variable: -root.variable})
+        norm = (above * conjugate).reduce([root.relation])
+        forms.append(Nested([root], norm, below * conjugate))
+    return ranked(forms)[0][1]
+
+
+def _at_integers(polynomial: Any, values: Sequence[int]) -> Any:
+    """It must be free of the generators."""
+    generators = polynomial.parent().ngens() - 1 - len(values)
+    return IN_X(polynomial(*[IN_X(0)] * generators, IN_X.gen(), *map(IN_X, values)))
 
 
 def _square_part(polynomial: Any) -> Any:
@@ -35,7 +56,7 @@ def _quadratic(solution: RefinedSolution) -> Nested:
     ring = ring_of(len(solution.values), 1)
     (c, b, a), generator = map(ring, solution.rows), ring.gen(0)
     outside = _square_part(b * b - 4 * a * c)
-    at_values = [p(IN_X(0), IN_X.gen(), *map(IN_X, solution.values)) for p in (a, b, outside)]
+    at_values = [_at_integers(p, solution.values) for p in (a, b, outside)]
     slope, scale = 2 * at_values[0] * IN_X(list(solution.counts)) + at_values[1], at_values[2]
     first = IN_X(slope.truncate(slope.valuation() + 1) // scale.truncate(scale.valuation() + 1))
     relation = generator**2 - (b * b - 4 * a * c) // outside**2
