@@ -365,7 +365,7 @@ class WithStatistics(Comparable, TypesetIfShort, SageObject):
 
             sage: from sage_simplefin import Av
             sage: Av(321).by("sum_components").closed_form()
-            -1/2*(t*sqrt(-4*x + 1) + t - 2)/(t^2*x - t + 1)
+            2/(t*sqrt(-4*x + 1) - t + 2)
         """
         load_symbolics()
         return symbolic(self._run(self._known.radicals(), progress))
