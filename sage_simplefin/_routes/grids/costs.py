@@ -59,7 +59,7 @@ def counting_with_mark(nodes: int, marked_nodes: int, factors: list[int], size: 
 
 
 # The kernel method guesses from this many terms, and then from ever more.
-FIRST_TERMS, MOST_TERMS = 40, 500
+FIRST_TERMS, MOST_TERMS = 40, 900
 
 
 def more_terms(terms: int) -> int:

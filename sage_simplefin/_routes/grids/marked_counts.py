@@ -12,8 +12,10 @@ import numpy as np
 from sage.rings.integer_ring import ZZ
 
 from ..._series.counting import Counts
+from ..._support.permutations.batches import Array
 from . import costs
 from .marks import MarkedSystem
+from .residues import residues_of_grammar
 
 
 def _digits(number: Any, width: int) -> Any:
@@ -38,6 +40,9 @@ class MarkedCounts(Counts):
     def work_from_nothing(self, size: int) -> float:
         nodes, marked = self.system.size, len(self.system.marked)
         return costs.counting_with_mark(nodes, marked, self._marked_factors, size)
+
+    def residues(self, prime: int, last: int) -> dict[int, Array]:
+        return residues_of_grammar(self.system, prime, last)
 
     def by_marks(self, node: int, size: int) -> list[int]:
         """Return the numbers of members of a size with 0, 1, ... marked points."""

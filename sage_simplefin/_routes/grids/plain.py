@@ -736,6 +736,18 @@ def schedule(proof: Reversed) -> tuple[int, dict[Unknown, int]]:
     raise ValueError("a cycle of its rules gains no term")
 
 
+def terms_due(proof: Reversed, last: int) -> list[tuple[Unknown, int]]:
+    """Return unknowns and sizes, in their order, until every unknown has reached size ``last``."""
+    period, starts = schedule(proof)
+    end = last * period + max(starts.values())
+    due = [
+        (time, unknown, size)
+        for unknown, start in starts.items()
+        for size, time in enumerate(range(start, end + 1, period))
+    ]
+    return [(unknown, size) for _, unknown, size in sorted(due)]
+
+
 def check_directions(proof: Reversed) -> None:
     """Raise ``ValueError`` unless the rules, if they are true, determine every count."""
     for number, rule in enumerate(proof.rules):
@@ -767,15 +779,7 @@ class Solver:
 
     def run(self, last: int) -> Iterator[tuple[Unknown, int]]:
         """Yield each term before finding it. Raise ``OverflowError`` if the base is too small."""
-        period, starts = schedule(self.proof)
-        end = last * period + max(starts.values())
-        due = [
-            (time, unknown)
-            for unknown, start in starts.items()
-            for time in range(start, end + 1, period)
-        ]
-        for _, unknown in sorted(due):
-            size = len(self.at_one[unknown])
+        for unknown, size in terms_due(self.proof, last):
             yield unknown, size
             self.at_one[unknown].append(self._term(unknown, size, self.at_one, self.base**0))
             if self.at_base[unknown] is not self.at_one[unknown]:

@@ -126,14 +126,7 @@ class OfSystem(NamedTuple):
         return self.counts.series(node, size)
 
     def table(self, nodes: list[int], terms: int) -> _Table:
-        def reduced(prime: int) -> dict[int, Array]:
-            rows = {node: self.series(node, terms - 1) for node in nodes}
-            return {node: np.array([int(c) % prime for c in row]) for node, row in rows.items()}
-
         system = self.counts.system
-        # Only the exact counts have the series that are given.
-        if system.given:
-            return cache(reduced)
         expansion = Expansion(system, nodes, lambda node: system.sums[node].items())
 
         def expanded(prime: int) -> dict[int, Array]:

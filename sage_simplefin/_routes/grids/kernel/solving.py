@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 from typing import Any, NamedTuple
@@ -21,6 +21,7 @@ from ...._series.solving.algebra import solution_of
 from ...._series.solving.fitting import Fitter, OfSystem
 from ...._series.solving.polynomials import Polynomial, Y
 from ...._series.solving.tower import Element, Tower
+from ...._support.permutations.batches import Array
 from ...._support.work.limits import TooLarge
 from .. import costs
 from ..marks import MarkedSystem
@@ -35,6 +36,26 @@ class Proposal(NamedTuple):
     field: Field
     types: dict[int, Quotient]
     at_one: dict[int, Quotient]
+
+
+class _AtOne:
+    """The series at y = 1, for the ``Fitter``. Many terms are counted only modulo primes."""
+
+    def __init__(self, counts: Any, terms: int) -> None:
+        exact = OfSystem(counts, terms)
+        self.first_size, self.series = exact.first_size, exact.series
+        self._counts, self._last = counts, terms + 8
+        self._tables: dict[int, dict[int, Array]] = {}
+
+    def table(self, nodes: list[int], terms: int) -> Callable[[int], dict[int, Array]]:
+        if terms > self._last + 1:
+            self._last, self._tables = terms - 1, {}
+        return self._residues
+
+    def _residues(self, prime: int) -> dict[int, Array]:
+        if prime not in self._tables:
+            self._tables[prime] = self._counts.residues(prime, self._last)
+        return self._tables[prime]
 
 
 def solve(counts: Counts) -> Solution:
@@ -76,10 +97,10 @@ def propose(counts: Counts, terms: int) -> Proposal | None:
         scalar = Field(tower).scalar(system.scalars[number]).above
         values[number] = tower.element(scalar.numerator, scalar.denominator)
     generating: list[int] = []
+    source = _AtOne(counts, terms)
 
     def is_found(nodes: list[int]) -> bool:
         missing = [node for node in dict.fromkeys(nodes) if node not in values]
-        source = OfSystem(counts, terms)
         return not Fitter(source, tower, values, generating, missing, terms).those_left()
 
     # These have the shortest equations, so they show the field soonest.

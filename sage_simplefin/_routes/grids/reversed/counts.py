@@ -5,15 +5,18 @@ from __future__ import annotations
 from math import ceil
 from typing import Any
 
+import numpy as np
 from sage.rings.integer_ring import ZZ
 
 from ...._series.counting import Counts
+from ...._support.permutations.batches import Array
 from ...._support.work.apart import checkpoint
 from ...._support.work.limits import check_total
 from ...._support.work.scheduler import Step, Task, complete
 from .. import costs, plain
 from ..marks import MarkedSystem
 from ..plain import Reversed
+from .residues import residues_of_reversed
 from .system import Translation
 
 # The first terms are cheap, and show how many bits the others need.
@@ -49,6 +52,14 @@ class ReversedCounts(Counts):
         if size > self._known:
             complete(self.reach(size + size // 10), lambda step: checkpoint())
         return self.table[node][: size + 1]
+
+    def residues(self, prime: int, last: int) -> dict[int, Array]:
+        found = residues_of_reversed(self._proof, prime, last)
+        # The types of the system have no constant terms.
+        return {
+            number: np.append(0, sum(found[u][1:] * k for u, k in meaning.items()) % prime)
+            for number, meaning in self._meanings.items()
+        }
 
     def reach(self, size: int) -> Task[None]:
         if self._known < _FIRST_SIZE < size:

@@ -1,0 +1,69 @@
+"""Series with a mark, modulo a prime. They serve only to guess, and take cubic time.
+
+A polynomial in y is held as its values at y = 2, 3, ..., so that a product is taken point by point.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from math import comb
+
+import numpy as np
+
+from ..._support.permutations.batches import Array
+from ..._support.work.apart import checkpoint
+from .marks import MarkedSystem
+
+
+class Residues(dict[Hashable, Array]):
+    """Each series has a row for each size, with one column if it has no mark."""
+
+    def __init__(self, prime: int, last: int, is_marked: Callable[..., bool]) -> None:
+        self.prime, self._last, self._is_marked = prime, last, is_marked
+        # Enough to determine a polynomial of degree ``last``.
+        self.y = np.arange(2, last + 3)
+        self._over_z = self.inverse(self.y - 1)
+        # Its difference of the next order is 0, which gives its value at 1.
+        weights = [(-1) ** k * comb(last + 1, k + 1) % prime for k in range(last + 1)]
+        self._weights = np.array(weights)
+
+    def __missing__(self, key: Hashable) -> Array:
+        columns = len(self.y) if self._is_marked(key) else 1
+        self[key] = np.zeros((self._last + 1, columns), np.int64)
+        return self[key]
+
+    def inverse(self, values: Array) -> Array:
+        return np.array([pow(value, self.prime - 2, self.prime) for value in values.tolist()])
+
+    def at_one(self, values: Array) -> Array:
+        """For one row, or for all."""
+        return values[..., 0] if values.shape[-1] == 1 else values @ self._weights % self.prime
+
+    def product(self, first: Hashable, second: Hashable, size: int) -> Array:
+        """Return one term of it. A term that is not yet stored counts as 0."""
+        total: Array = np.einsum("ij,ij->j", self[first][: size + 1], self[second][size::-1])
+        return total % self.prime
+
+    def cut(self, values: Array, is_marked: bool) -> Array:
+        """Return F(y) / (y - 1) for an F that is 0 at y = 1; without a mark, its value there."""
+        quotient = values % self.prime * self._over_z % self.prime
+        return quotient if is_marked else self.at_one(quotient)
+
+
+def residues_of_grammar(system: MarkedSystem, prime: int, last: int) -> dict[int, Array]:
+    """Return the terms of each node at y = 1, to size ``last``."""
+    table = Residues(prime, last, system.marked.__contains__)
+    table[system.x][1], table[system.xy][1] = 1, table.y
+    for size in range(1, last + 1):
+        checkpoint()
+        for node, (first, second) in system.products.items():
+            if first in (system.x, system.xy):
+                table[node][size] = table[first][1] * table[second][size - 1] % prime
+            else:
+                table[node][size] = table.product(first, second, size)
+        for node, terms in system.sums.items():
+            table[node][size] = sum(table[term][size] * k for term, k in terms.items()) % prime
+        for number, fused, is_marked in system.fusions:
+            values = table[fused][size]
+            table[number][size] = table.cut(values - table.y * table.at_one(values), is_marked)
+    return {node: table.at_one(table[node]) for node in range(system.size)}
