@@ -59,7 +59,9 @@ def counting_with_mark(nodes: int, marked_nodes: int, factors: list[int], size: 
 
 
 # The kernel method guesses from this many terms, and then from ever more.
-FIRST_TERMS, MOST_TERMS = 40, 900
+FIRST_TERMS, MOST_TERMS = 32, 1_200
+# If the result fails its check, it starts once more from this many.
+CAUTIOUS_TERMS = 120
 
 
 def more_terms(terms: int) -> int:

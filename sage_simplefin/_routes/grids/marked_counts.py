@@ -5,6 +5,7 @@ A polynomial in y is held as its value at a power of 2, so that its coefficients
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
@@ -41,8 +42,8 @@ class MarkedCounts(Counts):
         nodes, marked = self.system.size, len(self.system.marked)
         return costs.counting_with_mark(nodes, marked, self._marked_factors, size)
 
-    def residues(self, prime: int, last: int) -> dict[int, Array]:
-        return residues_of_grammar(self.system, prime, last)
+    def residues(self, nodes: Sequence[int], prime: int, last: int) -> dict[int, Array]:
+        return residues_of_grammar(self.system, nodes, prime, last)
 
     def by_marks(self, node: int, size: int) -> list[int]:
         """Return the numbers of members of a size with 0, 1, ... marked points."""

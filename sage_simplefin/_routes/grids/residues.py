@@ -5,11 +5,12 @@ A polynomial in y is held as its values at y = 2, 3, ..., so that a product is t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from math import comb
 
 import numpy as np
 
+from ..._series.grammars.graphs import reachable
 from ..._support.permutations.batches import Array
 from ..._support.work.apart import checkpoint
 from .marks import MarkedSystem
@@ -50,20 +51,29 @@ class Residues(dict[Hashable, Array]):
         return quotient if is_marked else self.at_one(quotient)
 
 
-def residues_of_grammar(system: MarkedSystem, prime: int, last: int) -> dict[int, Array]:
-    """Return the terms of each node at y = 1, to size ``last``."""
+def residues_of_grammar(
+    system: MarkedSystem, nodes: Sequence[int], prime: int, last: int
+) -> dict[int, Array]:
+    """Return the terms of some nodes at y = 1, to size ``last``."""
+    fusing = {number: [fused] for number, fused, _ in system.fusions}
+    needed = set(reachable(nodes, lambda node: fusing.get(node) or system.inputs(node)))
+    products = [(node, *pair) for node, pair in system.products.items() if node in needed]
+    sums = [(node, terms) for node, terms in system.sums.items() if node in needed]
+    fusions = [fusion for fusion in system.fusions if fusion.type in needed]
     table = Residues(prime, last, system.marked.__contains__)
     table[system.x][1], table[system.xy][1] = 1, table.y
     for size in range(1, last + 1):
         checkpoint()
-        for node, (first, second) in system.products.items():
+        for node, first, second in products:
+            if second == system.xy:
+                first, second = second, first
             if first in (system.x, system.xy):
                 table[node][size] = table[first][1] * table[second][size - 1] % prime
             else:
                 table[node][size] = table.product(first, second, size)
-        for node, terms in system.sums.items():
+        for node, terms in sums:
             table[node][size] = sum(table[term][size] * k for term, k in terms.items()) % prime
-        for number, fused, is_marked in system.fusions:
+        for number, fused, is_marked in fusions:
             values = table[fused][size]
             table[number][size] = table.cut(values - table.y * table.at_one(values), is_marked)
-    return {node: table.at_one(table[node]) for node in range(system.size)}
+    return {node: table.at_one(table[node]) for node in nodes}

@@ -11,6 +11,7 @@ from functools import cache
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from sage.rings.rational_field import QQ
 
 from ..._support.permutations.batches import Array
 from ..._support.work.apart import checkpoint
@@ -20,7 +21,7 @@ from ..expansion import Expansion
 from ..grammars.system import Component
 from ..guessing.relations import MOST_TERMS, Guess, guess, product
 from ..linear import satisfies
-from ..rings import INTEGRAL, in_x, integral
+from ..rings import IN_X, INTEGRAL, integral
 from . import roots
 from .polynomials import Polynomial, Y
 from .tower import Element, Tower
@@ -202,7 +203,7 @@ class Fitter:
         if polynomial.degree(0) < 1:
             return False
         self._values[node] = roots.root(
-            self._tower, polynomial, lambda n: in_x(self._source.series(node, n - 1))
+            self._tower, polynomial, lambda n: IN_X([*map(QQ, self._source.series(node, n - 1))])
         )
         self._generating += [node] * (len(self._tower.extensions) - len(self._generating))
         return True

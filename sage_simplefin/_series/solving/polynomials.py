@@ -6,7 +6,7 @@ most of their time on exponents and coercion, and multiply term by term.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain, combinations
 from operator import mul
 from random import Random
@@ -117,6 +117,31 @@ class Polynomial:
             for power, coefficient in enumerate(row)
             if coefficient
         }
+
+    def by_exponents(self, variables: Sequence[int]) -> dict[tuple[int, ...], Any]:
+        """Return each coefficient by the exponents of x and of those variables, which are all."""
+        return {
+            (power, *[key >> _BITS * index & _MASK for index in variables]): coefficient
+            for key, row in sorted(self.terms.items())
+            for power, coefficient in enumerate(row)
+            if coefficient
+        }
+
+    @classmethod
+    def of_exponents(cls, terms: dict[Any, Any], variables: Sequence[int]) -> Polynomial:
+        """Undo ``by_exponents``."""
+        rows: dict[int, dict[int, Any]] = {}
+        for (power, *exponents), coefficient in terms.items():
+            key = sum(int(e) << _BITS * index for e, index in zip(exponents, variables))
+            rows.setdefault(key, {})[power] = coefficient
+        return cls({key: INTEGRAL(row) for key, row in rows.items()})
+
+    def parts(self, variables: Iterable[int]) -> list[Polynomial]:
+        """Return the coefficients of the monomials in some variables, as far as they are not 0."""
+        found = [self] if self else []
+        for index in variables:
+            found = [part for each in found for part in each.coefficients(index) if part]
+        return found
 
     def derivative(self, index: int) -> Polynomial:
         parts = [part * power for power, part in enumerate(self.coefficients(index))]

@@ -73,7 +73,7 @@ def vanishing_polynomial(tower: Tower, element: Element) -> Polynomial:
 
 def exact_quotient(tower: Tower, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
     """Return the quotient of polynomials in y, up to a factor without y, if there is one."""
-    quotient, remainder = _pseudo_divide(tower, dividend, tower.normalize(divisor))
+    quotient, remainder = pseudo_divide(tower, dividend, tower.normalize(divisor))
     return None if remainder else quotient.cancel()[0]
 
 
@@ -188,7 +188,7 @@ def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) 
     return polynomial
 
 
-def _pseudo_divide(
+def pseudo_divide(
     tower: Tower, dividend: Polynomial, divisor: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
     leading, quotient = divisor.coefficients(0)[-1], Polynomial({})
@@ -202,7 +202,7 @@ def _pseudo_divide(
 def gcd(tower: Tower, first: Polynomial, second: Polynomial) -> Polynomial:
     while second:
         second = tower.normalize(second)
-        first, second = second, _pseudo_divide(tower, first, second)[1]
+        first, second = second, pseudo_divide(tower, first, second)[1]
     return first
 
 

@@ -20,7 +20,7 @@ from .polynomials import ONE, Polynomial
 # A power series: its truncation, in Q[x], to any number of terms.
 Series = Callable[[int], Any]
 
-_MAX_GENERATORS = 12
+MOST_GENERATORS = 12
 
 
 class Element:
@@ -159,8 +159,8 @@ class Tower:
 
     def adjoin(self, relation: list[Polynomial], series: Series) -> Polynomial:
         """Return a new generator, given the lower coefficients of its monic relation."""
-        if len(self.extensions) == _MAX_GENERATORS:
-            raise OverflowError(f"the series needs more than {_MAX_GENERATORS} field extensions")
+        if len(self.extensions) == MOST_GENERATORS:
+            raise OverflowError(f"the series needs more than {MOST_GENERATORS} field extensions")
         # Newton's identities.
         traces = [Polynomial.of(len(relation))]
         for k in range(1, len(relation)):

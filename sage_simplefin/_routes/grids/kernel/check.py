@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from ...._series.quotients import Quotient
 from ...._series.rings import INTEGRAL
+from ...._series.solving import roots
 from ...._series.solving.fitting import are_power_series
 from ...._series.solving.polynomials import Polynomial
 from ...._series.solving.tower import Element
 from ...._support.work.apart import checkpoint
 from ..marks import MarkedSystem
-from .field import SERIES, Field
+from .field import Field
 
 # Any number would do. The proof fails only if a series takes this value all along a curve.
 _UNLIKELY = 7919
@@ -47,11 +47,17 @@ def is_proof(
             return False
         must_be_series.append((values[marked] - values[number]) * over_z)
     return (
-        all(field.expand(r, 2 * low.degree() + 1) == SERIES(list(low**2)) for r, low in field.roots)
+        all(_is_root(field, *root) for root in field.roots)
         and all(is_series(field, value) for value in [*must_be_series, *at_one.values()])
         # The generators are power series, and begin with all the terms that were used.
         and are_power_series(field.lower, [field.lower.element(0)], field.terms_used)
     )
+
+
+def _is_root(field: Field, radicand: Polynomial, lowest: Any) -> bool:
+    """Tell whether the radicand is the square of a power of x times a unit that begins so."""
+    is_unit = bool(lowest.leading_coefficient()[0])
+    return is_unit and bool(field.expand(radicand, 2 * lowest.degree() + 1) == lowest**2)
 
 
 def is_series(field: Field, value: Quotient) -> bool:
@@ -64,32 +70,37 @@ def is_series(field: Field, value: Quotient) -> bool:
 
 def _cancels(field: Field, value: Quotient, factor: Polynomial) -> bool:
     """A factor may cancel on our branch alone. Then a series prime to it clears it on all."""
-    tower, times = field.tower, value.below[factor]
+    times = value.below[factor]
 
-    def is_multiple(element: Element) -> bool:
-        return field.without(element, factor, times)[1] == times
-
-    def clears(conjugates: Polynomial, tried: Sequence[int]) -> bool:
-        clearing = field.without(tower.element(conjugates), factor)[0]
-        is_found = is_multiple(value.above * clearing) and any(
-            are_coprime(field.expand(factor, n), field.expand(clearing.numerator, n), n)
-            for n in tried
-        )
-        if is_found:
-            field.prime_to[factor].append(clearing)
-        return is_found
+    def clears(series: Element) -> bool:
+        return field.without(value.above * series, factor, times)[1] == times
 
     # Most values have their poles on the same branches.
-    if any(is_multiple(value.above * clearing) for clearing in field.prime_to[factor]):
+    if any(map(clears, field.prime_to[factor])):
         return True
-    conjugates, norm = Polynomial.of(1), value.above.numerator + factor**times * _UNLIKELY
-    for extension in reversed(tower.extensions):
-        # The conjugates over the last generators are far smaller than all, and often enough.
-        if is_multiple(tower.element(norm)) and conjugates and clears(conjugates, _TERMS[:1]):
-            return True
-        cofactor, norm = tower.norm(norm, extension)
+    clearing = _clearing(field, value.above.numerator, factor, times)
+    is_found = clears(field.tower.element(clearing)) and any(
+        are_coprime(field.expand(factor, n), field.expand(clearing, n), n) for n in _TERMS
+    )
+    if is_found:
+        field.prime_to[factor].append(field.tower.element(clearing))
+    return is_found
+
+
+def _clearing(field: Field, numerator: Polynomial, factor: Polynomial, times: int) -> Polynomial:
+    """Propose that series. It is 0 at a root of the factor just on the branches that have a pole."""
+    tower, lower, modulus = field.tower, field.lower, factor**times
+    # The result does not depend on a multiple of the modulus. This one vanishes no further than it.
+    norm = roots.pseudo_divide(lower, numerator, modulus)[1].cancel()[0] + modulus * _UNLIKELY
+    conjugates = Polynomial.of(1)
+    for root in reversed(field.upper):
+        cofactor, norm = tower.norm(norm, root)
         conjugates = tower.reduce(conjugates * cofactor)
-    return bool(conjugates) and clears(conjugates, _TERMS)
+    while conjugates and (shared := field.content(conjugates, factor)).degree(0) > 0:
+        conjugates = roots.pseudo_divide(lower, conjugates, shared)[0].cancel()[0]
+        norm = roots.pseudo_divide(lower, norm, shared)[0].cancel()[0]
+    others = roots.pseudo_divide(lower, modulus, roots.gcd(lower, norm, modulus))[0]
+    return roots.pseudo_divide(lower, tower.reduce(conjugates * others), modulus * factor)[1].cancel()[0]
 
 
 def are_coprime(first: Any, second: Any, terms: int) -> bool:

@@ -9,16 +9,19 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...._series.quotients import Numerators, Quotient
-from ...._series.rings import IN_X, INTEGRAL
+from ...._series.rings import INTEGRAL
 from ...._series.solving import roots
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import Element, Extension, Tower
+from ...._series.solving.tower import MOST_GENERATORS, Element, Extension, Tower
 from ...._support.work.apart import checkpoint
+from .. import costs
 from ..marks import Scalar
 
 IN_Z = PolynomialRing(QQ, "z")
 # First terms in x, each a polynomial in z.
 SERIES = PolynomialRing(IN_Z, "x")
+# The variables of the square roots leave room for the tower to grow. Those after them are free.
+_FIRST_ROOT, FIRST_FREE = MOST_GENERATORS + 1, 2 * MOST_GENERATORS + 1
 
 
 class Field(Numerators):
@@ -29,14 +32,20 @@ class Field(Numerators):
 
     def __init__(self, lower: Tower) -> None:
         self.lower, self.tower = lower, Tower()
-        self.tower.extensions = list(lower.extensions)
+        self.upper: list[Extension] = []
+        self.follow_lower()
         # The radicand of each further generator, and the lowest term of its root.
         self.roots: list[tuple[Polynomial, Any]] = []
+        self._known_terms: dict[tuple[Polynomial, Any], list[Any]] = {}
         # The most terms of the lower generators that any result so far rests on.
         self.terms_used = 0
         # For some factors: power series that were shown to be prime to them.
         self.prime_to: defaultdict[Polynomial, list[Element]] = defaultdict(list)
         self.one, self.z = self.of(1), self.of(Polynomial.variable(0))
+
+    def follow_lower(self) -> None:
+        """Take in the generators that the lower tower has gained."""
+        self.tower.extensions = [*self.lower.extensions, *self.upper]
 
     def of(self, value: Any) -> Quotient:
         """Convert an integer, a polynomial, or an element of the lower tower."""
@@ -83,26 +92,54 @@ class Field(Numerators):
         numerator = self.tower.element(cofactor * above.denominator, rest.numerator)
         return Quotient(self, numerator, below).cancelled()
 
-    @property
-    def upper(self) -> list[Extension]:
-        return self.tower.extensions[len(self.lower.extensions) :]
 
     def holds_a_root(self, polynomial: Polynomial) -> bool:
         return any(polynomial.degree(extension.variable) > 0 for extension in self.upper)
+
+    def roots_under(self, polynomial: Polynomial) -> list[Extension]:
+        """Return those that it holds, and those in their radicands."""
+        found, users = list[Extension](), [polynomial]
+        for root in reversed(self.upper):
+            if any(user.degree(root.variable) > 0 for user in users):
+                found.append(root)
+                users += root.relation
+        return found
+
+    def content(self, polynomial: Polynomial, common: Polynomial | None = None) -> Polynomial:
+        """Return its greatest divisor that holds no such root, and divides ``common`` if given."""
+        parts = polynomial.parts([root.variable for root in self.upper])
+        found = common or parts.pop()
+        for part in parts:
+            found = roots.gcd(self.lower, part, found)
+        return found
 
     def is_free_of_z(self, value: Quotient) -> bool:
         numerator = value.above.numerator
         return not (value.below or numerator.degree(0) > 0 or self.holds_a_root(numerator))
 
     def adjoin_root(self, radicand: Polynomial, lowest: Any) -> Quotient:
-        """The radicand holds no such root. ``lowest`` is a monomial of Q[x]."""
-        self.roots.append((radicand, lowest))
-        return self.of(self.tower.adjoin([-radicand, Polynomial({})], IN_X))
+        """``lowest`` is a power of x times a polynomial in z."""
+        if len(self.upper) == MOST_GENERATORS:
+            raise OverflowError(f"the series needs more than {MOST_GENERATORS} square roots with y")
+        zero, variable = Polynomial({}), _FIRST_ROOT + len(self.upper)
+        self.roots.append((radicand, SERIES(lowest)))
+        self.upper.append(Extension(variable, [-radicand, zero], [Polynomial.of(2), zero]))
+        self.follow_lower()
+        return self.of(Polynomial.variable(variable))
+
+    def first_terms(self, polynomial: Polynomial) -> Any:
+        """Return enough terms to show the lowest."""
+        terms = 8
+        while not (series := self.expand(polynomial, terms)):
+            terms *= 2
+            if terms > costs.MOST_TERMS:
+                raise roots.Contradiction
+        return series
 
     def expand(self, polynomial: Polynomial, terms: int) -> Any:
         """Return the first terms in x. Each radicand must begin with the square it claims."""
         checkpoint()
-        for index, extension in enumerate(self.upper):
+        for index, extension in reversed(list(enumerate(self.upper))):
             if len(parts := polynomial.coefficients(extension.variable)) > 1:
                 even, odd = (self.expand(p, terms) for p in parts)
                 return (even + odd * self._root(index, terms)).truncate(terms)
@@ -114,9 +151,14 @@ class Field(Numerators):
     def _root(self, index: int, terms: int) -> Any:
         radicand, lowest = self.roots[index]
         shift, first = int(lowest.degree()), lowest.leading_coefficient()
-        square, root = self.expand(radicand, terms + shift) >> 2 * shift, [IN_Z(first)]
-        for power in range(1, terms - shift):
+        root = self._known_terms.setdefault(self.roots[index], [first])
+        if len(root) < terms - shift:
+            square = self.expand(radicand, terms + shift) >> 2 * shift
+        for power in range(len(root), terms - shift):
             checkpoint()
             inner = sum(root[k] * root[power - k] for k in range(1, power))
-            root.append((square[power] - inner) * (1 / (2 * first)))
-        return SERIES(root) << shift
+            term, rest = (square[power] - inner).quo_rem(2 * first)
+            if rest:
+                raise roots.Contradiction
+            root.append(term)
+        return (SERIES(root[:terms]) << shift).truncate(terms)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import chain
 from math import ceil
 from typing import Any
 
@@ -53,12 +55,13 @@ class ReversedCounts(Counts):
             complete(self.reach(size + size // 10), lambda step: checkpoint())
         return self.table[node][: size + 1]
 
-    def residues(self, prime: int, last: int) -> dict[int, Array]:
-        found = residues_of_reversed(self._proof, prime, last)
+    def residues(self, nodes: Sequence[int], prime: int, last: int) -> dict[int, Array]:
+        meanings = {node: self._meanings[node] for node in nodes}
+        found = residues_of_reversed(self._proof, [*chain(*meanings.values())], prime, last)
         # The types of the system have no constant terms.
         return {
             number: np.append(0, sum(found[u][1:] * k for u, k in meaning.items()) % prime)
-            for number, meaning in self._meanings.items()
+            for number, meaning in meanings.items()
         }
 
     def reach(self, size: int) -> Task[None]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...._series.grammars.graphs import reachable
 from ...._support.permutations.batches import Array
 from ...._support.work.apart import checkpoint
 from .. import plain
@@ -18,9 +19,11 @@ if TYPE_CHECKING:
 _Solved = list[tuple["Unknown", int, Any]]
 
 
-def residues_of_reversed(proof: Reversed, prime: int, last: int) -> dict[Unknown, Array]:
-    """Return the terms of each unknown at y = 1, to size ``last``."""
-    rules, due = plain.needed_rules(proof), plain.terms_due(proof, last)
+def residues_of_reversed(proof: Reversed, unknowns: list[Unknown], prime: int, last: int) -> dict[Unknown, Array]:
+    """Return the terms of some unknowns at y = 1, to size ``last``."""
+    rules = plain.needed_rules(proof)
+    needed = set(reachable(unknowns, lambda unknown: plain.gains(proof, rules[unknown])))
+    due = [(unknown, size) for unknown, size in plain.terms_due(proof, last) if unknown in needed]
     table = Residues(prime, max(size for _, size in due), partial(plain.is_marked, proof))
     # The empty product.
     table[()][0] = 1
@@ -45,7 +48,7 @@ def residues_of_reversed(proof: Reversed, prime: int, last: int) -> dict[Unknown
             if move.name == FUSE:
                 value = table.cut(table.y * marked - value, plain.is_marked(proof, unknown))
         table[unknown][size] = value % prime
-    return {unknown: table.at_one(table[unknown][: last + 1]) for unknown in rules}
+    return {unknown: table.at_one(table[unknown][: last + 1]) for unknown in unknowns}
 
 
 def _solved(proof: Reversed, rule: Rule, table: Residues) -> _Solved:
