@@ -14,7 +14,7 @@ Known = Callable[[int], list[Any]]
 
 def value_and_slope(rows: Sequence[Any], series: Any, terms: int) -> tuple[Any, Any]:
     """Return the first terms of a polynomial in y and of its slope, with ``series`` for y."""
-    value = slope = series.parent().zero()
+    value = slope = series - series
     for row in reversed(rows):
         checkpoint()
         slope = slope.multiplication_trunc(series, terms) + value

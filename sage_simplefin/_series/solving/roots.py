@@ -138,7 +138,14 @@ def _square_root(tower: Tower, square: Polynomial, height: int) -> Element | Non
     return None
 
 
-def _stays_irreducible(tower: Tower, polynomial: Polynomial, height: int, point: int) -> bool:
+def is_irreducible(tower: Tower, polynomial: Polynomial, height: int | None = None) -> bool:
+    """Tell whether a quick test shows that it is, over the first ``height`` extensions or all."""
+    return any(_stays_irreducible(tower, polynomial, height, point) for point in _POINTS)
+
+
+def _stays_irreducible(
+    tower: Tower, polynomial: Polynomial, height: int | None, point: int
+) -> bool:
     """Tell whether a norm is irreducible with an integer for x. Then so is the polynomial."""
     special, norm, degree = tower.at(point), polynomial.at(point), polynomial.degree(0)
     for extension in reversed(special.extensions[:height]):
@@ -161,9 +168,7 @@ def minimal_factor(polynomial: Polynomial, series: Series) -> Polynomial:
 
 def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) -> Polynomial:
     """Return the factor of ``series`` over the first ``height`` extensions (Trager)."""
-    if polynomial.degree(0) == 1 or any(
-        _stays_irreducible(tower, polynomial, height, point) for point in _POINTS
-    ):
+    if polynomial.degree(0) == 1 or is_irreducible(tower, polynomial, height):
         return polynomial
     if not height:
         return minimal_factor(polynomial, series)

@@ -161,14 +161,17 @@ class Tower:
         """Return a new generator, given the lower coefficients of its monic relation."""
         if len(self.extensions) == MOST_GENERATORS:
             raise OverflowError(f"the series needs more than {MOST_GENERATORS} field extensions")
+        self.extensions.append(self.extension(len(self.extensions) + 1, relation))
+        self.series.append(cache(series))
+        return self.extensions[-1].generator
+
+    def extension(self, variable: int, relation: list[Polynomial]) -> Extension:
         # Newton's identities.
         traces = [Polynomial.of(len(relation))]
         for k in range(1, len(relation)):
             total = sum((relation[-i] * traces[k - i] for i in range(1, k)), relation[-k] * k)
             traces.append(self.reduce(-total))
-        self.extensions.append(Extension(len(self.extensions) + 1, relation, traces))
-        self.series.append(cache(series))
-        return self.extensions[-1].generator
+        return Extension(variable, relation, traces)
 
     def keep(self, height: int) -> None:
         """Undo all but the first ``height`` extensions."""

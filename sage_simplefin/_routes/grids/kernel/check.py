@@ -6,16 +6,15 @@ from typing import Any
 
 from ...._series.quotients import Quotient
 from ...._series.rings import INTEGRAL
-from ...._series.solving import roots
 from ...._series.solving.fitting import are_power_series
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import Element
+from ...._series.solving.tower import Extension
 from ...._support.work.apart import checkpoint
 from ..marks import MarkedSystem
+from . import newton
+from .clearing import clearings
 from .field import Field
 
-# Any number would do. The proof fails only if a series takes this value all along a curve.
-_UNLIKELY = 7919
 _TERMS = (8, 24, 72, 216)
 
 
@@ -47,17 +46,18 @@ def is_proof(
             return False
         must_be_series.append((values[marked] - values[number]) * over_z)
     return (
-        all(_is_root(field, *root) for root in field.roots)
+        all(is_root(field, *root) for root in zip(field.upper, field.beginnings))
         and all(is_series(field, value) for value in [*must_be_series, *at_one.values()])
         # The generators are power series, and begin with all the terms that were used.
         and are_power_series(field.lower, [field.lower.element(0)], field.terms_used)
     )
 
 
-def _is_root(field: Field, radicand: Polynomial, lowest: Any) -> bool:
-    """Tell whether the radicand is the square of a power of x times a unit that begins so."""
-    is_unit = bool(lowest.leading_coefficient()[0])
-    return is_unit and bool(field.expand(radicand, 2 * lowest.degree() + 1) == lowest**2)
+def is_root(field: Field, extension: Extension, beginning: newton.Beginning) -> bool:
+    """Tell whether, by Hensel's lemma, a power series in x and z begins so and satisfies a relation."""
+    first, loss = beginning
+    value, slope = newton.at(extension, field.expand, first, 2 * loss + 1)
+    return bool(not value and slope.valuation() == loss and slope[loss][0])
 
 
 def is_series(field: Field, value: Quotient) -> bool:
@@ -72,35 +72,17 @@ def _cancels(field: Field, value: Quotient, factor: Polynomial) -> bool:
     """A factor may cancel on our branch alone. Then a series prime to it clears it on all."""
     times = value.below[factor]
 
-    def clears(series: Element) -> bool:
-        return field.without(value.above * series, factor, times)[1] == times
+    def clears(series: Polynomial) -> bool:
+        return field.without(value.above * field.tower.element(series), factor, times)[1] == times
 
     # Most values have their poles on the same branches.
     if any(map(clears, field.prime_to[factor])):
         return True
-    clearing = _clearing(field, value.above.numerator, factor, times)
-    is_found = clears(field.tower.element(clearing)) and any(
-        are_coprime(field.expand(factor, n), field.expand(clearing, n), n) for n in _TERMS
-    )
-    if is_found:
-        field.prime_to[factor].append(field.tower.element(clearing))
-    return is_found
-
-
-def _clearing(field: Field, numerator: Polynomial, factor: Polynomial, times: int) -> Polynomial:
-    """Propose that series. It is 0 at a root of the factor just on the branches that have a pole."""
-    tower, lower, modulus = field.tower, field.lower, factor**times
-    # The result does not depend on a multiple of the modulus. This one vanishes no further than it.
-    norm = roots.pseudo_divide(lower, numerator, modulus)[1].cancel()[0] + modulus * _UNLIKELY
-    conjugates = Polynomial.of(1)
-    for root in reversed(field.upper):
-        cofactor, norm = tower.norm(norm, root)
-        conjugates = tower.reduce(conjugates * cofactor)
-    while conjugates and (shared := field.content(conjugates, factor)).degree(0) > 0:
-        conjugates = roots.pseudo_divide(lower, conjugates, shared)[0].cancel()[0]
-        norm = roots.pseudo_divide(lower, norm, shared)[0].cancel()[0]
-    others = roots.pseudo_divide(lower, modulus, roots.gcd(lower, norm, modulus))[0]
-    return roots.pseudo_divide(lower, tower.reduce(conjugates * others), modulus * factor)[1].cancel()[0]
+    for series in filter(clears, clearings(field, value, factor)):
+        if any(are_coprime(field.expand(factor, n), field.expand(series, n), n) for n in _TERMS):
+            field.prime_to[factor].append(series)
+            return True
+    return False
 
 
 def are_coprime(first: Any, second: Any, terms: int) -> bool:

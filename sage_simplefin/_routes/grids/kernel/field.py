@@ -1,8 +1,9 @@
-"""Exact arithmetic in x and z, over a tower and some square roots that hold z."""
+"""Exact arithmetic in x and z, over a tower and some roots that hold z."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -12,20 +13,21 @@ from ...._series.quotients import Numerators, Quotient
 from ...._series.rings import INTEGRAL
 from ...._series.solving import roots
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import MOST_GENERATORS, Element, Extension, Tower
+from ...._series.solving.tower import MOST_GENERATORS, Element, Extension, Series, Tower
 from ...._support.work.apart import checkpoint
 from .. import costs
 from ..marks import Scalar
+from .newton import Beginning, continued
 
 IN_Z = PolynomialRing(QQ, "z")
 # First terms in x, each a polynomial in z.
 SERIES = PolynomialRing(IN_Z, "x")
-# The variables of the square roots leave room for the tower to grow. Those after them are free.
+# The upper generators leave room for the tower to grow. Those after them are free.
 _FIRST_ROOT, FIRST_FREE = MOST_GENERATORS + 1, 2 * MOST_GENERATORS + 1
 
 
 class Field(Numerators):
-    """A tower over Q(x), and on top of it the square roots of polynomials in z over that tower.
+    """A tower over Q(x), and on top of it the ``upper`` generators, whose relations hold z.
 
     A numerator is an element that may hold z. A factor is a polynomial in x and z that does hold z.
     """
@@ -34,13 +36,15 @@ class Field(Numerators):
         self.lower, self.tower = lower, Tower()
         self.upper: list[Extension] = []
         self.follow_lower()
-        # The radicand of each further generator, and the lowest term of its root.
-        self.roots: list[tuple[Polynomial, Any]] = []
-        self._known_terms: dict[tuple[Polynomial, Any], list[Any]] = {}
+        # Of each of those generators.
+        self.beginnings: list[Beginning] = []
+        self._series: list[Series] = []
         # The most terms of the lower generators that any result so far rests on.
         self.terms_used = 0
         # For some factors: power series that were shown to be prime to them.
-        self.prime_to: defaultdict[Polynomial, list[Element]] = defaultdict(list)
+        self.prime_to: defaultdict[Polynomial, list[Polynomial]] = defaultdict(list)
+        # For some factors: series whose product may clear them.
+        self.hints: defaultdict[Polynomial, set[Polynomial]] = defaultdict(set)
         self.one, self.z = self.of(1), self.of(Polynomial.variable(0))
 
     def follow_lower(self) -> None:
@@ -84,7 +88,7 @@ class Field(Numerators):
     def inverse(self, above: Element) -> Quotient:
         cofactor, norm = self.tower.conjugated(above.numerator)
         if not norm:
-            raise ZeroDivisionError("the square roots depend on one another")
+            raise ZeroDivisionError("the roots depend on one another")
         rest = self.tower.element(norm)
         below: Counter[Polynomial] = Counter()
         for factor in roots.factors_with_y(norm) if norm.degree(0) > 0 else ():
@@ -92,12 +96,11 @@ class Field(Numerators):
         numerator = self.tower.element(cofactor * above.denominator, rest.numerator)
         return Quotient(self, numerator, below).cancelled()
 
-
     def holds_a_root(self, polynomial: Polynomial) -> bool:
         return any(polynomial.degree(extension.variable) > 0 for extension in self.upper)
 
     def roots_under(self, polynomial: Polynomial) -> list[Extension]:
-        """Return those that it holds, and those in their radicands."""
+        """Return those that it holds, and those in their relations."""
         found, users = list[Extension](), [polynomial]
         for root in reversed(self.upper):
             if any(user.degree(root.variable) > 0 for user in users):
@@ -113,19 +116,30 @@ class Field(Numerators):
             found = roots.gcd(self.lower, part, found)
         return found
 
+    def quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
+        """By a polynomial in z that is led by a term of Z[x], and up to a factor in Z[x]."""
+        return roots.pseudo_divide(self.lower, self.tower.reduce(dividend), divisor)[0].cancel()[0]
+
+    def remainder(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
+        """Likewise."""
+        return roots.pseudo_divide(self.lower, self.tower.reduce(dividend), divisor)[1].cancel()[0]
+
     def is_free_of_z(self, value: Quotient) -> bool:
         numerator = value.above.numerator
         return not (value.below or numerator.degree(0) > 0 or self.holds_a_root(numerator))
 
-    def adjoin_root(self, radicand: Polynomial, lowest: Any) -> Quotient:
-        """``lowest`` is a power of x times a polynomial in z."""
+    def next_extension(self, relation: list[Polynomial]) -> Extension:
+        """Take the lower coefficients of a monic relation."""
         if len(self.upper) == MOST_GENERATORS:
-            raise OverflowError(f"the series needs more than {MOST_GENERATORS} square roots with y")
-        zero, variable = Polynomial({}), _FIRST_ROOT + len(self.upper)
-        self.roots.append((radicand, SERIES(lowest)))
-        self.upper.append(Extension(variable, [-radicand, zero], [Polynomial.of(2), zero]))
+            raise OverflowError(f"the series needs more than {MOST_GENERATORS} roots with y")
+        return self.tower.extension(_FIRST_ROOT + len(self.upper), relation)
+
+    def adjoin(self, extension: Extension, beginning: Beginning) -> Quotient:
+        self.upper.append(extension)
+        self.beginnings.append(beginning)
+        self._series.append(continued(extension, beginning, self.expand, _quotient))
         self.follow_lower()
-        return self.of(Polynomial.variable(variable))
+        return self.of(extension.generator)
 
     def first_terms(self, polynomial: Polynomial) -> Any:
         """Return enough terms to show the lowest."""
@@ -137,28 +151,41 @@ class Field(Numerators):
         return series
 
     def expand(self, polynomial: Polynomial, terms: int) -> Any:
-        """Return the first terms in x. Each radicand must begin with the square it claims."""
-        checkpoint()
-        for index, extension in reversed(list(enumerate(self.upper))):
-            if len(parts := polynomial.coefficients(extension.variable)) > 1:
-                even, odd = (self.expand(p, terms) for p in parts)
-                return (even + odd * self._root(index, terms)).truncate(terms)
-        self.terms_used = max(self.terms_used, terms)
-        rows = [self.lower.expand(part, terms) for part in polynomial.coefficients(0)]
-        columns = zip(*(row.padded_list(terms) for row in rows))
-        return SERIES([IN_Z(list(column)) for column in columns])
+        """Return the first terms in x."""
+        return self.expand_with(polynomial, terms, self._series, _by_powers_of_x)
 
-    def _root(self, index: int, terms: int) -> Any:
-        radicand, lowest = self.roots[index]
-        shift, first = int(lowest.degree()), lowest.leading_coefficient()
-        root = self._known_terms.setdefault(self.roots[index], [first])
-        if len(root) < terms - shift:
-            square = self.expand(radicand, terms + shift) >> 2 * shift
-        for power in range(len(root), terms - shift):
-            checkpoint()
-            inner = sum(root[k] * root[power - k] for k in range(1, power))
-            term, rest = (square[power] - inner).quo_rem(2 * first)
-            if rest:
-                raise roots.Contradiction
-            root.append(term)
-        return (SERIES(root[:terms]) << shift).truncate(terms)
+    def expand_with(
+        self,
+        polynomial: Polynomial,
+        terms: int,
+        upper: list[Series],
+        of_rows: Callable[[list[Any], int], Any],
+    ) -> Any:
+        """In any ring. ``of_rows`` makes an element from the series in x of each power of z."""
+        checkpoint()
+        for extension, series in zip(self.upper, upper):
+            if polynomial.degree(extension.variable) > 0:
+                total = of_rows([], terms)
+                for part in reversed(polynomial.coefficients(extension.variable)):
+                    total = total.multiplication_trunc(series(terms), terms)
+                    total += self.expand_with(part, terms, upper, of_rows)
+                return total
+        self.terms_used = max(self.terms_used, terms)
+        return of_rows([self.lower.expand(p, terms) for p in polynomial.coefficients(0)], terms)
+
+
+def _by_powers_of_x(rows: list[Any], terms: int) -> Any:
+    return SERIES([IN_Z(list(column)) for column in zip(*(row.padded_list(terms) for row in rows))])
+
+
+def _quotient(dividend: Any, divisor: Any, terms: int) -> Any:
+    """Each of its terms must be a polynomial in z."""
+    found: list[Any] = []
+    for power in range(terms):
+        checkpoint()
+        rest = dividend[power] - sum(found[k] * divisor[power - k] for k in range(power))
+        term, left = rest.quo_rem(divisor[0])
+        if left:
+            raise roots.Contradiction
+        found.append(term)
+    return SERIES(found)

@@ -4,27 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
-from ...._series.counting import Counts
 from ...._series.rings import IN_X
-from ...._series.solution import value_and_slope
+from ...._series.solving import roots
 from ...._series.solving.fitting import Fitter, OfSystem, valuation
-from ...._series.solving.roots import Contradiction
 from ...._series.solving.tower import Element, Series, Tower
 from ...._support.permutations.batches import Array
 from ...._support.work.limits import TooLarge
 from .. import costs
+from . import newton
 from .field import Field
 
 # Series begin at different powers of x. With these to spare, one table mostly serves them all.
 _SPARE_TERMS = 8
-
-
-class ModularCounts(Protocol):
-    def residues(self, nodes: Sequence[int], prime: int, last: int) -> dict[int, Array]: ...
 
 
 class Finder:
@@ -47,27 +42,66 @@ class Finder:
         return [self._values[number] for number in numbers]
 
     def elements(self, series: Sequence[Series]) -> list[Element]:
-        nodes = [-1 - len(self._exact) - k for k in range(len(series))]
-        self._exact.update(zip(nodes, series))
+        nodes = list(map(self._new_node, series))
         self._find([nodes])
         return [self._values[node] for node in nodes]
 
+    def _new_node(self, series: Series) -> int:
+        node = -1 - len(self._exact)
+        self._exact[node] = series
+        return node
+
     def _find(self, groups: Sequence[Sequence[int]]) -> None:
         tower, terms = self._field.lower, self._least
+        # Those that were adjoined by others.
+        for index in range(len(self._generating), len(tower.extensions)):
+            node = self._new_node(tower.series[index])
+            self._values[node] = tower.element(tower.extensions[index].generator)
+            self._generating.append(node)
         while terms <= costs.MOST_TERMS:
             for group in groups:
-                height = len(tower.extensions)
-                if missing := [node for node in dict.fromkeys(group) if node not in self._values]:
-                    Fitter(self, tower, self._values, self._generating, missing, terms).those_left()
-                for index in range(height, len(tower.extensions)):
-                    tower.series[index] = by_newton(tower, index)
-                    node = self._generating[index]
-                    self._exact[node] = series_of(self._values[node])
+                if (left := self._those_left(group, terms)) and self._is_new(left[0], terms):
+                    self._those_left(left, terms)
             if all(node in self._values for node in groups[-1]):
                 self._field.follow_lower()
                 return
             terms = costs.more_terms(terms)
-        raise TooLarge(f"{costs.MOST_TERMS} terms do not show the values at y = 1")
+        raise TooLarge(f"{costs.MOST_TERMS:,} terms do not show the values at y = 1")
+
+    def _those_left(self, nodes: Sequence[int], terms: int) -> list[int]:
+        tower, height = self._field.lower, len(self._generating)
+        missing = [node for node in dict.fromkeys(nodes) if node not in self._values]
+        if missing:
+            fitter = Fitter(self, tower, self._values, self._generating, missing, terms)
+            missing = fitter.those_left()
+        for index in range(height, len(self._generating)):
+            self._continue(index)
+        return missing
+
+    def _is_new(self, node: int, terms: int) -> bool:
+        """Adjoin a series that has nothing in common with the tower. That takes far fewer terms."""
+        tower, alone = self._field.lower, Tower()
+        values: dict[int, Element] = {}
+        if not tower.extensions or Fitter(self, alone, values, [], [node], terms).those_left():
+            return False
+        polynomial = roots.vanishing_polynomial(alone, values[node])
+        if polynomial.degree(0) < 2 or not roots.is_irreducible(tower, polynomial):
+            return False
+        self._values[node] = roots.root(tower, polynomial, series_of(values[node]))
+        self._generating.append(node)
+        self._continue(len(self._generating) - 1)
+        return True
+
+    def _continue(self, index: int) -> None:
+        """From now on, the series of a new generator comes from its relation. That is far quicker."""
+        tower, node = self._field.lower, self._generating[index]
+        extension = tower.extensions[index]
+        loss = valuation(tower, extension.slope())
+        beginning = newton.Beginning(tower.series[index](loss + 1), loss)
+        tower.series[index] = newton.continued(
+            extension, beginning, tower.expand, newton.by_inverse
+        )
+        self._exact[node] = series_of(self._values[node])
 
     def first_size(self, node: int) -> int:
         if node not in self._exact:
@@ -104,31 +138,6 @@ def series_of(element: Element) -> Series:
     def series(terms: int) -> Any:
         shift = int(element.denominator.valuation())
         above = element.tower.expand(element.numerator, terms + shift) >> shift
-        inverse = IN_X(element.denominator >> shift).inverse_series_trunc(terms)
-        return above.multiplication_trunc(inverse, terms)
-
-    return series
-
-
-def by_newton(tower: Tower, index: int) -> Series:
-    """Continue the series of a generator from its relation, which is far quicker than counting."""
-    extension = tower.extensions[index]
-    loss = valuation(tower, extension.slope())
-    known = loss + _SPARE_TERMS
-    found = tower.series[index](known)
-    coefficients = extension.polynomial().coefficients(extension.variable)
-
-    def series(terms: int) -> Any:
-        nonlocal found, known
-        while known < terms:
-            reach = min(terms, 2 * known - loss)
-            rows = [tower.expand(coefficient, reach + loss) for coefficient in coefficients]
-            value, slope = value_and_slope(rows, found, reach + loss)
-            # So no term that was handed out ever changes.
-            if value.valuation() < known + loss or slope.valuation() != loss:
-                raise Contradiction
-            inverse = (slope >> loss).inverse_series_trunc(reach)
-            found, known = found - (value >> loss).multiplication_trunc(inverse, reach), reach
-        return found.truncate(terms)
+        return newton.by_inverse(above, IN_X(element.denominator >> shift), terms)
 
     return series

@@ -7,7 +7,8 @@ monic polynomial that has them all, the *small factor*, has power series for coe
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
+from math import prod
 from typing import Any
 
 from ...._series.quotients import Quotient
@@ -15,81 +16,72 @@ from ...._series.rings import IN_X
 from ...._series.solving import roots
 from ...._series.solving.polynomials import Polynomial, Y
 from ...._series.solving.tower import Element, Extension, Tower
-from ...._support.work.apart import checkpoint
-from .field import IN_Z, Field
+from .field import Field
 from .finding import Finder
-
-# The first terms of a series in x, as a list of polynomials in z.
-Terms = list[Any]
-
-
-def small_factor(series: Terms) -> Terms:
-    """By Hensel's lemma. The first term is not 0."""
-    order = int(series[0].valuation())
-    factor, other = [IN_Z.gen() ** order], [series[0] >> order]
-    inverse = other[0].inverse_series_trunc(order)
-    for n in range(1, len(series)):
-        checkpoint()
-        rest = series[n] - sum((factor[k] * other[n - k] for k in range(1, n)), IN_Z.zero())
-        factor.append((rest * inverse).truncate(order))
-        other.append((rest - factor[n] * other[0]) >> order)
-    return factor
-
-
-def remainder(series: Terms, factor: Terms) -> Terms:
-    """Divide by a small factor."""
-    order, quotient, found = factor[0].degree(), list[Any](), []
-    used = [k for k in range(1, len(series)) if factor[k]]
-    for n, term in enumerate(series):
-        checkpoint()
-        rest = term - sum((factor[k] * quotient[n - k] for k in used if k <= n), IN_Z.zero())
-        found.append(rest.truncate(order))
-        quotient.append(rest >> order)
-    return found
+from .remainders import Remainders, Rows, small_factor
 
 
 class SmallRoots:
     """Those of one kernel: a polynomial in z and the generators of a field."""
 
     def __init__(self, field: Field, finder: Finder, kernel: Polynomial) -> None:
-        self._field, self._finder = field, finder
+        self._field, self._finder, self._kernel = field, finder, kernel
         first = field.first_terms(kernel)
-        shift = int(first.valuation())
-        self.count = int(first[shift].valuation())
-        self._terms: Callable[[int], Terms] = cache(
-            lambda n: small_factor(field.expand(kernel, n + shift).padded_list(n + shift)[shift:])
-        )
-        self._factor: Polynomial | None = None
+        self._shift = int(first.valuation())
+        self.count = int(first[self._shift].valuation())
+        # The small factor, to so many terms.
+        self._rows, self._known = [IN_X.zero()] * self.count + [IN_X.one()], 1
         self._others: dict[int, Polynomial] = {}
 
-    def _found(self, terms: Callable[[int], Terms]) -> Element:
+    def _factor_to(self, terms: int) -> Rows:
+        while self._known < terms:
+            half = terms
+            while half > self._known:
+                half = (half + 1) // 2
+            known = [row.truncate(half) for row in self._rows]
+            self._rows = small_factor(self._field, self._kernel, self._shift, known, half)
+            self._known = 2 * half
+        return [row.truncate(terms) for row in self._rows]
+
+    def _found(self, rows: Callable[[int], Rows]) -> Element:
         """Return a polynomial in z of a lower degree than the small factor, given its terms."""
 
-        def coefficient(power: int, n: int) -> Any:
-            return IN_X([term[power] for term in terms(n)])
+        def coefficient(power: int, terms: int) -> Any:
+            return [*rows(terms)[power:], IN_X.zero()][0]
 
         tower, series = self._field.lower, [partial(coefficient, k) for k in range(self.count)]
         # The sum of the roots is the simplest, and so the best generator.
         found = reversed(self._finder.elements(series[::-1]))
         return tower.sum_of_products((c, tower.element(Y**k)) for k, c in enumerate(found))
 
+    @cached_property
     def factor(self) -> Polynomial:
-        """Return the small factor, times a polynomial in x."""
-        if self._factor is None:
-            self._factor = (self._found(self._terms) + self._field.lower.element(Y**self.count)).numerator
-        return self._factor
+        """The small factor, times a polynomial in x."""
+        return (self._found(self._factor_to) + self._field.lower.element(Y**self.count)).numerator
 
-    def _other_sign(self, root: Extension) -> Polynomial:
-        """Return what vanishes at the small roots if, and only if, a square root changes its sign."""
+    def _at_others(self, root: Extension) -> Polynomial:
+        """Return what is 0 at the small roots on every branch of a generator but ours."""
         field = self._field
         if root.variable not in self._others:
 
-            def value(n: int) -> Terms:
-                return remainder(field.expand(root.generator, n).padded_list(n), self._terms(n))
+            def rows(terms: int) -> Rows:
+                return Remainders(field, self._factor_to(terms)).expand(root.generator, terms).rows
 
-            found = self._found(cache(value))
-            self._others[root.variable] = root.generator * found.denominator + found.numerator
+            # Its relation, divided by the generator less its value.
+            value, generator = field.of(self._found(cache(rows))), field.of(root.generator)
+            coefficient = quotient = field.one
+            for lower in reversed(root.relation[1:]):
+                coefficient = coefficient * value + field.of(lower)
+                quotient = quotient * generator + coefficient
+            self._others[root.variable] = field.remainder(quotient.above.numerator, self.factor)
         return self._others[root.variable]
+
+    @cached_property
+    def _unit(self) -> Polynomial:
+        """A multiple of the kernel, divided by the small factor. It clears the poles that are left."""
+        field = self._field
+        multiple = prod(map(self._at_others, field.roots_under(self._kernel)), start=self._kernel)
+        return field.quotient(multiple, self.factor)
 
     def conditions(self, value: Quotient) -> Iterator[Polynomial]:
         """Yield polynomials, free of z, that must be 0 if the value has no pole at these roots."""
@@ -97,16 +89,15 @@ class SmallRoots:
         for below, times in value.below.items():
             if below.constant()[0]:
                 continue
-            shared = roots.gcd(field.lower, below, self.factor())
-            if shared.degree(0) < 1:
-                continue
-            modulus = field.lower.reduce(shared**times)
-            rest = roots.pseudo_divide(field.lower, value.above.numerator, modulus)[1]
-            square_roots = field.roots_under(rest)
-            for other in [*map(self._other_sign, square_roots)] * times:
-                product = field.tower.reduce(rest * other)
-                rest = roots.pseudo_divide(field.lower, product, modulus)[1]
-            yield from rest.parts([0, *(root.variable for root in square_roots)])
+            shared = roots.gcd(field.lower, below, self.factor)
+            if shared.degree(0) > 0:
+                field.hints[below].add(self._unit)
+                modulus = field.lower.reduce(shared**times)
+                rest = field.remainder(value.above.numerator, modulus)
+                generators = field.roots_under(rest)
+                for generator in generators * times:
+                    rest = field.remainder(rest * self._at_others(generator), modulus)
+                yield from rest.parts([0, *(generator.variable for generator in generators)])
 
 
 def solve_linear(

@@ -59,7 +59,7 @@ def proved(counts: Counts) -> Proposal:
         with suppress(roots.Contradiction, ZeroDivisionError):
             if is_proof(*(proposal := propose(counts, terms))):
                 return proposal
-    raise TooLarge("no solution in square roots of polynomials in y was found")
+    raise TooLarge("the kernel method found no solution that passes its check")
 
 
 def propose(counts: Counts, terms: int) -> Proposal:
@@ -161,7 +161,9 @@ class _Solver:
                     for node in component.unknowns if small.count else ():
                         yield from small.conditions(values[node])
 
-        values.update(zip(constants, map(field.of, solve_linear(field.lower, conditions(), letters))))
+        values.update(
+            zip(constants, map(field.of, solve_linear(field.lower, conditions(), letters)))
+        )
 
     def _small_roots(self, kernel: Polynomial) -> SmallRoots:
         if kernel not in self._small:

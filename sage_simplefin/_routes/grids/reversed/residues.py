@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 _Solved = list[tuple["Unknown", int, Any]]
 
 
-def residues_of_reversed(proof: Reversed, unknowns: list[Unknown], prime: int, last: int) -> dict[Unknown, Array]:
+def residues_of_reversed(
+    proof: Reversed, unknowns: list[Unknown], prime: int, last: int
+) -> dict[Unknown, Array]:
     """Return the terms of some unknowns at y = 1, to size ``last``."""
     rules = plain.needed_rules(proof)
     needed = set(reachable(unknowns, lambda unknown: plain.gains(proof, rules[unknown])))
