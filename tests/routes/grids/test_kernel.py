@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import cache
+from math import comb
 
 import pytest
 from cases import model_by
@@ -11,7 +12,11 @@ from sage_simplefin._questions.table import GRID
 from sage_simplefin._routes.grids.kernel import solving
 from sage_simplefin._routes.grids.kernel.check import are_coprime, is_proof, is_series
 from sage_simplefin._routes.grids.kernel.field import IN_Z, SERIES, Field
+from sage_simplefin._routes.grids.kernel.newton import Beginning, by_inverse, continued
+from sage_simplefin._series.quotients import Quotient
 from sage_simplefin._series.rings import IN_X, INTEGRAL
+from sage_simplefin._series.solving.polynomials import Polynomial
+from sage_simplefin._series.solving.roots import Contradiction
 from sage_simplefin._series.solving.tower import Tower
 
 X = INTEGRAL.gen()
@@ -22,40 +27,38 @@ def counter(basis):
     return model_by(GRID, basis).counter
 
 
-def proposal(basis, terms=60):
-    found = solving.propose(counter(basis), terms)
+def proposal(basis):
+    found = solving.propose(counter(basis), 32)
     assert is_proof(*found)
     return found
 
 
-def solved_again(system, field, types, at_one):
-    """Return a proposal that satisfies every equation, whatever the values at y = 1."""
-    unmarked = {n: value for n, value in types.items() if n not in system.marked}
-    return system, field, solving._with_marked(system, field, unmarked, at_one), at_one
+def square_root(field, square, first=1, loss=0):
+    extension = field.next_extension([-square.above.numerator, Polynomial({})])
+    return field.adjoin(extension, Beginning(SERIES(first), loss))
 
 
-def test_a_wrong_value_at_one_is_rejected():
+@pytest.mark.parametrize("basis", ["321", "2143, 3412"])
+def test_a_wrong_constant_is_rejected(basis, monkeypatch):
+    """All the equations hold, whatever the values at y = 1 and the derivatives there."""
+    solve_linear, lengths = solving.solve_linear, []
+
+    def spoilt(tower, *arguments):
+        found = solve_linear(tower, *arguments)
+        lengths.append(len(found))
+        found[wrong] += tower.element(X**70)
+        return found
+
+    monkeypatch.setattr(solving, "solve_linear", spoilt)
+    for wrong in (0, 1):  # noqa: B007
+        assert not is_proof(*solving.propose(counter(basis), 32))
+    assert lengths == [2, 2]
+
+
+def test_a_value_at_one_must_be_that_of_the_equations():
     system, field, types, at_one = proposal("321")
-    assert is_proof(*solved_again(system, field, types, at_one))
     wrong = {number: value + field.of(X**70) for number, value in at_one.items()}
-    assert not is_proof(*solved_again(system, field, types, wrong))
     assert not is_proof(system, field, types, wrong)
-
-
-def test_a_wrong_derivative_is_rejected(monkeypatch):
-    system = counter("2143, 3412").system
-    cut = next(fusion.type for fusion in system.fusions if not fusion.is_marked)
-    settle = solving.settle
-
-    def spoilt(its_system, component, values, arithmetic):
-        if its_system is system and not done:
-            done.append(True)
-            values[cut] += values[cut].tower.element(X**70)
-        settle(its_system, component, values, arithmetic)
-
-    done = []
-    monkeypatch.setattr(solving, "settle", spoilt)
-    assert not is_proof(*solving.propose(counter("2143, 3412"), 60))
 
 
 def with_only(system, fusions):
@@ -95,16 +98,26 @@ def test_an_unmarked_type_must_be_free_of_z():
 def test_z_is_seen_above_below_and_under_a_root():
     field = Field(Tower())
     unit = field.one + field.of(X) * field.z
-    root = field.adjoin_root(unit.above.numerator, IN_X.one())
+    root = square_root(field, unit)
     assert not any(map(field.is_free_of_z, (unit, unit.inverse(), root)))
     assert field.is_free_of_z(root * root * unit.inverse())
 
 
-def test_a_root_must_begin_as_its_radicand_does():
-    for lowest, is_root in ((1, True), (-1, True), (2, False)):
+def test_a_root_must_begin_as_hensels_lemma_asks():
+    def is_accepted(radicand, first, loss):
         field = Field(Tower())
-        field.adjoin_root((field.one + field.of(X) * field.z).above.numerator, IN_X(lowest))
-        assert is_proof(with_only(counter("321").system, []), field, {}, {}) == is_root
+        square_root(field, radicand(field.one, field.of(X), field.z), first, loss)
+        return is_proof(with_only(counter("321").system, []), field, {}, {})
+
+    t, z = SERIES.gen(), IN_Z.gen()
+    for first, is_root in ((1, True), (-1, True), (2, False)):
+        assert is_accepted(lambda one, x, z: one + x * z, first, 0) == is_root
+    assert is_accepted(lambda one, x, z: x * x * (one + x * z), t, 1)
+    assert not is_accepted(lambda one, x, z: x * x * (one + x * z), t, 0)
+    # The slope must start at the loss, and be a unit but for that.
+    assert not is_accepted(lambda one, x, z: x * x * x, 0, 1)
+    assert not is_accepted(lambda one, x, z: z * z + x, z, 0)
+    assert not is_accepted(lambda one, x, z: x * x * 2, t, 1)
 
 
 def test_a_type_that_misses_its_equation_is_rejected():
@@ -125,20 +138,17 @@ def test_the_wrong_sign_of_a_root_is_rejected():
     assert not is_proof(system, field, types, at_one)
 
 
-@pytest.mark.parametrize("factor", [-1, 2])
+@pytest.mark.parametrize("factor", [1, -1, 2])
 def test_the_wrong_root_with_y_is_rejected(factor):
-    system, field, types, at_one = cached_quadratic()
-    (radicand, lowest), *_ = before = field.roots
-    field.roots = [(radicand, factor * lowest)]
-    try:
-        assert not is_proof(system, field, types, at_one)
-    finally:
-        field.roots = before
+    system, field, types, at_one = proposal("2143, 2413")
+    (extension,), ((first, loss),) = field.upper, field.beginnings
+    other = Field(field.lower)
+    other.adjoin(extension, Beginning(factor * first, loss))
 
+    def moved(values):
+        return {n: Quotient(other, other.of(v.above).above, v.below) for n, v in values.items()}
 
-@cache
-def cached_quadratic():
-    return proposal("2143, 2413", 80)
+    assert is_proof(system, other, moved(types), moved(at_one)) == (factor == 1)
 
 
 def test_the_generators_are_checked_as_far_as_they_were_used():
@@ -153,7 +163,7 @@ def test_the_generators_are_checked_as_far_as_they_were_used():
 def test_a_pole_is_seen_on_our_branch_alone():
     field = Field(Tower())
     z, t = field.z, field.of(X)
-    root = field.adjoin_root((field.one + t * (z - t * 4)).above.numerator, IN_X.one())
+    root = square_root(field, field.one + t * (z - t * 4))
     # On z = 4x the root is 1 on our branch, and -1 on the other.
     kernel = (z - t * 4).inverse()
     assert is_series(field, t * (root - field.one) * kernel)
@@ -162,6 +172,27 @@ def test_a_pole_is_seen_on_our_branch_alone():
     assert not is_series(field, t * (root - field.one + field.of(X**40)) * kernel)
     assert not is_series(field, (root - field.one) * kernel * t.inverse())
     assert is_series(field, t * (field.one + z + t).inverse())
+
+
+def test_a_hint_is_not_trusted():
+    field = Field(Tower())
+    kernel = field.z - field.of(X)
+    value = field.of(X) * kernel.inverse()
+    (factor,) = value.below
+    # The first clears it but is not prime to it, and the second the other way round.
+    for hint in (factor, Polynomial.of(1)):
+        field.hints[factor] = {hint}
+        assert not is_series(field, value)
+
+
+def test_newtons_method_continues_only_a_root():
+    tower = Tower()
+    extension = tower.extension(1, [Polynomial.of(4 * X - 1), Polynomial({})])
+    root = continued(extension, Beginning(IN_X(1), 0), tower.expand, by_inverse)
+    assert ((1 - root(30)) / 2).list()[1:] == [comb(2 * n, n) // (n + 1) for n in range(29)]
+    for wrong in (Beginning(IN_X(2), 0), Beginning(IN_X(1), 1)):
+        with pytest.raises(Contradiction):
+            continued(extension, wrong, tower.expand, by_inverse)(30)
 
 
 def test_euclids_algorithm_at_the_origin():

@@ -50,7 +50,7 @@ def _higher_roots(field: Field, row: list[Quotient]) -> Iterator[Quotient]:
 
 
 def _beginnings(field: Field, extension: Extension, first: list[Any]) -> Iterator[newton.Beginning]:
-    """Yield those that continue some first terms. The lowest terms of the relation show the next."""
+    """Yield those that continue some first terms. The next is a root of the lowest terms."""
     checkpoint()
     series = SERIES(first)
     loss = newton.at(extension, field.expand, series, len(first))[1].valuation()

@@ -54,7 +54,7 @@ def is_proof(
 
 
 def is_root(field: Field, extension: Extension, beginning: newton.Beginning) -> bool:
-    """Tell whether, by Hensel's lemma, a power series in x and z begins so and satisfies a relation."""
+    """Tell whether Hensel's lemma gives a relation a power series for a root that begins so."""
     first, loss = beginning
     value, slope = newton.at(extension, field.expand, first, 2 * loss + 1)
     return bool(not value and slope.valuation() == loss and slope[loss][0])

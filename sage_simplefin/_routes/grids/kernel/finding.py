@@ -23,7 +23,7 @@ _SPARE_TERMS = 8
 
 
 class Finder:
-    """It is the ``Source`` of its ``Fitter``. A node is a type, or negative for any other series."""
+    """It is the ``Source`` of its ``Fitter``. A node is a type, or negative for another series."""
 
     def __init__(self, field: Field, counts: Any, terms: int) -> None:
         """No guess rests on fewer than that many ``terms``."""
@@ -93,7 +93,7 @@ class Finder:
         return True
 
     def _continue(self, index: int) -> None:
-        """From now on, the series of a new generator comes from its relation. That is far quicker."""
+        """From now on, the series of a new generator comes quickly, from its relation."""
         tower, node = self._field.lower, self._generating[index]
         extension = tower.extensions[index]
         loss = valuation(tower, extension.slope())

@@ -103,5 +103,6 @@ def small_factor(field: Field, kernel: Polynomial, shift: int, known: Rows, term
     """Return twice as many terms of the small factor of a kernel that begins at x^``shift``."""
     wide = Remainders(field, times(known, known, 2 * terms))
     unit, error = divided((wide.expand(kernel, 2 * terms + shift) >> shift).rows, known, 2 * terms)
-    step = newton.by_inverse(Remainder(known, error) >> terms, Remainder(known, unit), terms)
+    inverse = Remainder(known, unit).inverse_series_trunc(terms)
+    step = (Remainder(known, error) >> terms).multiplication_trunc(inverse, terms)
     return (Remainder(known, known) + (step << terms)).rows

@@ -78,7 +78,7 @@ class SmallRoots:
 
     @cached_property
     def _unit(self) -> Polynomial:
-        """A multiple of the kernel, divided by the small factor. It clears the poles that are left."""
+        """A multiple of the kernel, over the small factor. It clears the poles that are left."""
         field = self._field
         multiple = prod(map(self._at_others, field.roots_under(self._kernel)), start=self._kernel)
         return field.quotient(multiple, self.factor)
@@ -122,7 +122,7 @@ def solve_linear(
         elif row:
             break
         if len(rows) == len(variables):
-            values = {}
+            values: dict[int, Element] = {}
             for variable in reversed(rows):
                 for later in values:
                     rows[variable] = cleared(rows[variable], later)

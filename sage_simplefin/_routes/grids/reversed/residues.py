@@ -15,7 +15,7 @@ from ..residues import Residues
 if TYPE_CHECKING:
     from ..plain import Unknown
 
-# A placement, solved for its unknown: for each other term its series, its power of x and its factor.
+# A placement, solved for its unknown: the series, power of x and factor of each other term.
 _Solved = list[tuple["Unknown", int, Any]]
 
 
@@ -24,8 +24,10 @@ def residues_of_reversed(
 ) -> dict[Unknown, Array]:
     """Return the terms of some unknowns at y = 1, to size ``last``."""
     rules = plain.needed_rules(proof)
-    needed = set(reachable(unknowns, lambda unknown: plain.gains(proof, rules[unknown])))
-    due = [(unknown, size) for unknown, size in plain.terms_due(proof, last) if unknown in needed]
+    numbers = {unknown: number for number, unknown in enumerate(rules)}
+    uses = [[numbers[used] for used in plain.gains(proof, rule)] for rule in rules.values()]
+    needed = set(reachable(map(numbers.__getitem__, unknowns), uses.__getitem__))
+    due = [(u, size) for u, size in plain.terms_due(proof, last) if numbers[u] in needed]
     table = Residues(prime, max(size for _, size in due), partial(plain.is_marked, proof))
     # The empty product.
     table[()][0] = 1
