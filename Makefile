@@ -15,7 +15,7 @@ STARTUP := $(CURDIR)/tools/startup.py
 SUITABLE := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))
 
 .PHONY: run shell notebook test test-exhaustive lint doc pictures test-sage test-install
-.PHONY: test-slow-machine benchmark census
+.PHONY: test-slow-machine benchmark census census-of-posets
 
 run: .venv/installed
 	@$(BIN)/sage-simplefin "$(BASIS)"
@@ -57,6 +57,9 @@ pictures: .venv/installed
 
 census: .venv/installed
 	$(BIN)/python tools/census.py $(ARGS)
+
+census-of-posets: .venv/installed
+	$(BIN)/python tools/census_of_posets.py $(ARGS)
 
 # The environment sees the installed Sage and adds nothing to it.
 test-sage:

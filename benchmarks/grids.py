@@ -1,6 +1,7 @@
 """Grid specifications: their formulas and checks, and the search beside Tilings."""
 
 import statistics
+from math import ceil
 from types import SimpleNamespace
 
 import workloads
@@ -32,11 +33,6 @@ def verification(basis):
     return specification.verify
 
 
-def counts_to_200(basis):
-    workloads.load_algebra()
-    return workloads.counts(basis, 200)
-
-
 def polynomial(basis):
     workloads.load_algebra()
     return workloads.proof(basis)
@@ -52,13 +48,36 @@ def grids(options):
             ("no mark: the minimal polynomial", polynomial, plain, 20),
             ("no mark: verify()", verification, plain, 60),
             ("a mark: the minimal polynomial", polynomial, marked, 60),
-            ("a mark: counts(200)", counts_to_200, marked, 60),
         ):
             results = measure_each(workload, cases, limit)
             assert all(result.value is not False for result in results)
             yield summary(name, results, limit)
 
     table("Grid specifications", SUMMARY, rows())
+
+
+def after_the_search(basis, algorithm, size):
+    workloads.load_algebra()
+    av = Av(basis)
+    av.equations(algorithm=algorithm)
+    return lambda: bool(av.counts(size) if size else av.minimal_polynomial(algorithm=algorithm))
+
+
+def kernel_method(options):
+    reversed_lines = cases_from(options, "reversed", lambda: workloads.load("reversed.jsonl"))
+    cases = [(case["basis"], "grids") for case in lines(options, 1)]
+    cases += [(case["basis"], "reversed_rules") for case in reversed_lines]
+
+    def rows():
+        for name, size in (("the minimal polynomial", None), ("counts(200)", 200)):
+            results = [
+                measure(after_the_search, *case, size, limit=30, start="forkserver")
+                for case in cases
+            ]
+            times = sorted(result.seconds for result in results)
+            yield *summary(name, results, 30), duration(times[ceil(0.9 * len(times)) - 1])
+
+    table("From the specification on", f"{SUMMARY} | 90% within", rows())
 
 
 def tilings_searcher(basis, pack, **options):

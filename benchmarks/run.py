@@ -9,7 +9,7 @@ from pathlib import Path
 import cost_workloads
 import workloads
 from constructed import constructions
-from grids import grids, tilings
+from grids import grids, kernel_method, tilings
 from guessing import margins, short_equations
 from hard_counts import hard, new_terms, records
 from measuring import (
@@ -238,6 +238,7 @@ SECTIONS = {
         size4,
         routes,
         grids,
+        kernel_method,
         tilings,
         reversed_rules,
         cost_of_reversed_rules,

@@ -1,10 +1,12 @@
 import runpy
 import subprocess
 import sys
+from itertools import combinations, permutations
 from pathlib import Path
 
 import pytest
 from cases import CENSUS
+from oracles import symmetric_bases
 
 import sage_simplefin
 
@@ -42,3 +44,17 @@ def test_the_results_of_other_code_are_not_reused(tmp_path, monkeypatch):
         source.write_text(text)
         names.append(fingerprint())
     assert names[0] == names[2] != names[1]
+
+
+@pytest.mark.exhaustive
+def test_the_partially_ordered_patterns_of_size_3(tmp_path):
+    script = SCRIPT.with_name("census_of_posets.py")
+    command = [sys.executable, str(script), "--size", "3", "--folder", str(tmp_path), "--jobs", "1"]
+    found = subprocess.run(command, text=True, capture_output=True, check=True).stdout
+    orders = (pairs for k in range(4) for pairs in combinations(permutations(range(3), 2), k))
+    bases = {
+        min(tuple(sorted(image)) for image in symmetric_bases(basis))
+        for order in orders
+        if (basis := [p for p in permutations((1, 2, 3)) if all(p[i] < p[j] for i, j in order)])
+    }
+    assert f"all {len(bases)} | {len(bases)} | 0 | 0\n" in found

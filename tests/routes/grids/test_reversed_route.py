@@ -26,15 +26,13 @@ compiled = pytest.mark.skipif(not board.is_compiled(), reason="nothing was compi
 STORED = (DATA / "stored" / "reversed_rules.json").read_text()
 GUESSED = {name_of(case): case["polynomial"] for case in BEYOND if case["polynomial"]}
 SCHROEDER = y**2 + (x - 3) * y + 2
-# The algebra refuses one of the others, and takes longer on three than a test should.
-SOLVED = [case for k, case in enumerate(REVERSED) if k not in (7, 9, 11, 14)]
 QUICK = (["1342", "1423"], ["45123", "45213", "54123", "54213"])
 
 
 @compiled
 @pytest.mark.parametrize(
     "case",
-    [pytest.param(c, marks=[pytest.mark.exhaustive] * (c["basis"] not in QUICK)) for c in SOLVED],
+    [pytest.param(c, marks=[pytest.mark.exhaustive] * (c["basis"] not in QUICK)) for c in REVERSED],
     ids=name_of,
 )
 def test_the_polynomials_are_the_published_and_the_guessed_ones(case):

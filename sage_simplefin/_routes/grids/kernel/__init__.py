@@ -1,4 +1,5 @@
-"""The kernel method: the series of a grammar with a mark, as a guess and a check.
+"""The kernel method: the exact series of a system with a mark.
 
-Here the variable of a ``Polynomial`` is z = y - 1. ``solving`` proposes, and ``check`` proves.
+Here the variable of a ``Polynomial`` is z = y - 1. ``solving`` proposes, and ``check`` proves. The
+proof rests only on ``check``, ``field`` and ``newton``.
 """

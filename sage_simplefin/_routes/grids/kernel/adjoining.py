@@ -118,12 +118,9 @@ def _root_in_lower(field: Field, radicand: Polynomial) -> Quotient | None:
     power = int(first.valuation())
     if power % 2 or not first[power][0].is_square():
         return None
-
-    def series(terms: int) -> Any:
-        square = (tower.expand(radicand, terms + power) >> power) / first[power][0]
-        root = square._nth_root_series(2, terms) * first[power][0].sqrt()
-        return IN_X(root << power // 2).truncate(terms)
-
+    extension = field.next_extension([-radicand, Polynomial({})])
+    beginning = newton.Beginning(IN_X(first[power][0].sqrt()) << power // 2, power // 2)
+    series = newton.continued(extension, beginning, tower.expand, newton.by_inverse)
     root = roots.root(tower, Y * Y - radicand, series)
     field.follow_lower()
     return field.of(root)
