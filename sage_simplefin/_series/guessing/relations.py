@@ -60,25 +60,27 @@ def least_relation(rows: Array, prime: int) -> tuple[list[int], int]:
     relations[range(count), range(count)] = 1
     for term in range(terms):
         checkpoint()
-        failing = np.flatnonzero(residuals[:, term]).tolist()
+        # Division is slow, so only this column and the row of the pivot are reduced.
+        column = residuals[:, term] % prime
+        failing = np.flatnonzero(column).tolist()
         if not failing:
             continue
         fitted[failing] = term + 1
         pivot = min(failing, key=degrees.__getitem__)
-        failing.remove(pivot)
         end = count * degrees[pivot] + pivot + 1
         if end + count > relations.shape[1]:
             relations = np.concatenate([relations, np.zeros_like(relations)], axis=1)
-        inverse = pow(int(residuals[pivot, term]), -1, prime)
-        factors = (residuals[failing, term] * inverse % prime)[:, None]
-        for table, part in ((residuals, slice(term, None)), (relations, slice(end))):
-            table[failing, part] = (table[failing, part] - factors * table[pivot, part]) % prime
-        residuals[pivot, term + 1 :] = residuals[pivot, term:-1].copy()
-        relations[pivot, : end + count] = np.roll(relations[pivot, : end + count], count)
+        factors = (column * pow(int(column[pivot]), -1, prime) % prime)[:, None]
+        residual, relation = residuals[pivot, term:] % prime, relations[pivot, :end] % prime
+        residuals[:, term:] -= factors * residual
+        relations[:, :end] -= factors * relation
+        # The pivot is multiplied by x.
+        residuals[pivot, term + 1 :] = residual[:-1]
+        relations[pivot, :count], relations[pivot, count : end + count] = 0, relation
         degrees[pivot] += 1
     least = degrees.index(min(degrees))
-    relation = relations[least, : count * degrees[least] + least + 1].tolist()
-    return relation, max(len(relation) - 1, int(fitted[least]))
+    found = (relations[least, : count * degrees[least] + least + 1] % prime).tolist()
+    return found, max(len(found) - 1, int(fitted[least]))
 
 
 def guess(residues: Residues, spare: int) -> Guess | None:
