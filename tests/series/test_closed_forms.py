@@ -157,7 +157,8 @@ def test_a_false_guess_is_never_given(monkeypatch):
 
     monkeypatch.setattr(radicals, "_least_quotients", false)
     with pytest.raises(ValueError, match="no form in square roots was found, though there may"):
-        Av(2413, 3142, 1243).closed_form()
+        check_tower([1 - 4 * x, 2 * a - 1], a + b)
+    check_closed_form(Av(2413, 3142, 1243))
 
 
 def test_a_quartic_that_needs_a_cube_root():

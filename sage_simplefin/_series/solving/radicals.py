@@ -37,7 +37,7 @@ __all__ = ["Nested", "Radicals", "in_radicals"]
 
 # The search takes a time of about the degree in y times the square of that in x. Beyond this,
 # which is some seconds, the tower of a system serves if it has only square roots.
-MOST_SEARCHED = 50_000
+_MOST_SEARCHED = 50_000
 # Sage's ``series`` works with two terms to spare. After a division by a higher power of x, its last
 # coefficients are wrong.
 _MOST_CANCELLED = 2
@@ -77,12 +77,15 @@ def in_radicals(solution: Solution, known: Known) -> Radicals:
         constant, slope = map(integral, solution.rows)
         return ranked([Nested.of(Tower(), -constant, slope)])[0][1]
     degree = solution.degree
-    is_large = degree > 2 and degree * solution.degree_in_x**2 > MOST_SEARCHED
+    is_large = degree > 2 and degree * solution.degree_in_x**2 > _MOST_SEARCHED
     if is_large and (found := _shortest(solution, known, _of_system)):
         return found
     if degree > 2:
         refuse_other_roots(solution, briefly=not is_large)
     if found := _shortest(solution, known, _of_polynomial):
+        return found
+    # A false guess should not cost a form that the system has.
+    if not is_large and (found := _shortest(solution, known, _of_system)):
         return found
     refuse_other_roots(solution)
     raise undecided(degree)

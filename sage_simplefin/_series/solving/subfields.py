@@ -25,6 +25,7 @@ from .tower import Tower
 _OFFSETS = (2, -3, 5, 7)
 _SPARE = 16
 # Every partner is tried in degree 4, and where the two degrees have at most this product.
+# Up to half of it, two towers are compared.
 _MOST_COMPARED = 200
 
 
@@ -44,8 +45,9 @@ def towers(solution: Solution, first: Sequence[int]) -> Iterator[tuple[Tower, Re
         below = (-one - pole * inverse) % prime
         return simple_root([below, inverse], first[0] % prime, prime)
 
-    for lower, square in _below(rows, found, ours):
-        yield extended(lower, shortened(lower, square)), series
+    is_small = solution.degree * solution.degree_in_x <= _MOST_COMPARED // 2
+    for tower in islice(_towers(rows, found, ours), 2 if is_small else 1):
+        yield tower, series
 
 
 def _among(found: list[Branch], series: Residues) -> Branch:
@@ -57,29 +59,25 @@ def _among(found: list[Branch], series: Residues) -> Branch:
     raise NotFound
 
 
-def _below(
-    rows: list[Any], found: list[Branch], ours: Branch
-) -> Iterator[tuple[Tower, Polynomial]]:
-    """Yield towers of half the degree, each with the square that our root needs on top."""
+def _towers(rows: list[Any], found: list[Branch], ours: Branch) -> Iterator[Tower]:
+    """Yield towers of the field of our root, from that over the shortest tower of a subfield."""
     degree, height = len(rows) - 1, max(row.degree() for row in rows)
     if degree == 2:
         c, b, a = (Polynomial.of(row.numerator()) for row in rows)
-        yield Tower(), b * b - a * c * 4
+        yield extended(Tower(), shortened(Tower(), b * b - a * c * 4))
         return
+    lower: list[Tower] = []
     halves = (_half(degree // 2, height, ours, other) for other in found if other is not ours)
-    is_small = degree == 4 or degree * height <= _MOST_COMPARED
-    for half, series in islice(filter(None, halves), None if is_small else 1):
+    for half, series in filter(None, halves):
         below = list(branches(half))
-        lower = [
-            extended(tower, shortened(tower, square))
-            for tower, square in _below(half, below, _among(below, series))
-        ]
-        if lower:
-            tower = min(lower, key=_cost)
-            one = residues_of(tower, Polynomial.of(1))
-            powers = [one, ours.residues, times(ours.residues, ours.residues)]
-            c, b, a = relation(tower, powers, 2 * height)
-            yield tower, tower.reduce(b * b - a * c * 4)
+        lower += islice(_towers(half, below, _among(below, series)), 1)
+        if lower and degree > 4 and degree * height > _MOST_COMPARED:
+            break
+    for tower in sorted(lower, key=_cost):
+        one = residues_of(tower, Polynomial.of(1))
+        powers = [one, ours.residues, times(ours.residues, ours.residues)]
+        c, b, a = relation(tower, powers, 2 * height)
+        yield extended(tower, shortened(tower, tower.reduce(b * b - a * c * 4)))
 
 
 def _cost(tower: Tower) -> int:
