@@ -8,6 +8,7 @@ from pathlib import Path
 
 import cost_workloads
 import workloads
+from closed_forms import closed_forms
 from constructed import constructions
 from grids import grids, kernel_method, tilings
 from guessing import margins, short_equations
@@ -239,6 +240,7 @@ SECTIONS = {
         routes,
         grids,
         kernel_method,
+        closed_forms,
         tilings,
         reversed_rules,
         cost_of_reversed_rules,

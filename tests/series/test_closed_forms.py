@@ -1,6 +1,7 @@
 import random
 from math import comb
 
+import numpy as np
 import pytest
 from formula_checks import check_closed_form, value_at
 from oracles import symmetric_bases
@@ -12,8 +13,9 @@ from sage.rings.real_mpfi import RealIntervalField
 
 from sage_simplefin import Av
 from sage_simplefin._face.results.series import symbolic
+from sage_simplefin._series.guessing.relations import guess
 from sage_simplefin._series.modular import primes_below
-from sage_simplefin._series.rings import plain_together, rows_of
+from sage_simplefin._series.rings import IN_X, plain_together, rows_of
 from sage_simplefin._series.solution import Solution
 from sage_simplefin._series.solving import radicals
 from sage_simplefin._series.solving.galois import has_other_factor
@@ -174,3 +176,17 @@ def test_a_quartic_that_needs_a_cube_root():
 )
 def test_no_prime_speaks_against_square_roots(polynomial):
     assert not any(has_other_factor(solution_of(polynomial), p) for p in primes_below(400))
+
+
+def test_weights_choose_among_the_relations():
+    """The series are 1, 1 + x^2 and x."""
+
+    def rows(prime):
+        return np.array([[*start, *[0] * 37] for start in ([1, 0, 0], [1, 0, 1], [0, 1, 0])])
+
+    def least(weights):
+        return [IN_X(each) for each in guess(rows, 10, weights).polynomials]
+
+    t = IN_X.gen()
+    assert least(()) in ([t, 0, -1], [-t, 0, 1])
+    assert least((0, 0, 5)) in ([1 + t**2, -1, 0], [-1 - t**2, 1, 0])

@@ -6,7 +6,7 @@ modulo every prime.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from math import isqrt
 from typing import NamedTuple
 
@@ -45,19 +45,20 @@ def product(first: Array, second: Array, prime: int) -> Array:
     return np.convolve(first, second)[: len(first)] % prime
 
 
-def least_relation(rows: Array, prime: int) -> tuple[list[int], int]:
+def least_relation(rows: Array, prime: int, weights: Sequence[int] = ()) -> tuple[list[int], int]:
     """Return the relation with the fewest unknowns that holds for all the terms given.
 
     With it comes the number of first terms that went into it. The later ones only confirm it.
 
     The unknowns are ordered by the power of x, and then by the series. The last one is 1. This
-    is the basis of Beckermann and Labahn, which takes one pass for all degrees at once.
+    is the basis of Beckermann and Labahn, which takes one pass for all degrees at once. A series
+    with a weight counts as that many more powers of x, so its first unknowns are 0.
     """
     count, terms = rows.shape
-    residuals, degrees, fitted = rows % prime, [0] * count, np.zeros(count, int)
+    residuals, degrees, fitted = rows % prime, list(weights) or [0] * count, np.zeros(count, int)
     # Each relation as the vector of its unknowns.
-    relations = np.zeros((count, 2 * (terms + count)), np.int64)
-    relations[range(count), range(count)] = 1
+    relations = np.zeros((count, 2 * (terms + count) + count * max(degrees)), np.int64)
+    relations[range(count), count * np.array(degrees) + range(count)] = 1
     for term in range(terms):
         checkpoint()
         # Division is slow, so only this column and the row of the pivot are reduced.
@@ -80,10 +81,11 @@ def least_relation(rows: Array, prime: int) -> tuple[list[int], int]:
         degrees[pivot] += 1
     least = degrees.index(min(degrees))
     found = (relations[least, : count * degrees[least] + least + 1] % prime).tolist()
-    return found, max(len(found) - 1, int(fitted[least]))
+    zeros = sum(min(weight, degrees[least]) for weight in weights)
+    return found, max(len(found) - 1 - zeros, int(fitted[least]))
 
 
-def guess(residues: Residues, spare: int) -> Guess | None:
+def guess(residues: Residues, spare: int, weights: Sequence[int] = ()) -> Guess | None:
     """Return the least relation over the integers, if it has that many terms to spare.
 
     It is lifted from some primes, and confirmed by one more.
@@ -92,7 +94,7 @@ def guess(residues: Residues, spare: int) -> Guess | None:
     whole: list[int] | None = None
     for prime, _ in zip(primes(), range(_MOST_PRIMES)):
         rows = residues(prime)
-        (count, terms), (relation, fitted) = rows.shape, least_relation(rows, prime)
+        (count, terms), (relation, fitted) = rows.shape, least_relation(rows, prime, weights)
         if terms - fitted < spare:
             return None
         # An unlucky prime sees a shorter relation.
@@ -101,7 +103,8 @@ def guess(residues: Residues, spare: int) -> Guess | None:
         if len(relation) > len(lift):
             lift = Lift(len(relation))
         elif whole and [c % prime for c in whole] == [r * whole[-1] % prime for r in relation]:
-            return Guess([whole[row::count] for row in range(count)], fitted)
+            starts = enumerate(weights or [0] * count)
+            return Guess([whole[row + count * weight :: count] for row, weight in starts], fitted)
         lift.add(relation, prime)
         whole = _without_denominators(lift)
     return None

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from math import prod
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -56,13 +57,25 @@ def relation(tower: Tower, series: Sequence[Residues], zeros: int) -> list[Polyn
             found += [product(row, root, prime) for row in found]
         return np.array(found)
 
-    while not (found := guess(rows, 12 + terms // 5)):
+    weights = [int(degree) for degree in _degrees(tower) for _ in series]
+    while not (found := guess(rows, 12 + terms // 5, weights)):
         terms += terms // 2
         if terms > MOST_TERMS:
             raise NotFound
     parts = list(map(integral, found.polynomials))
     pairs = (zip(monomials, parts[k::count]) for k in range(count))
     return [sum((monomial * c for monomial, c in each), Polynomial({})) for each in pairs]
+
+
+def _degrees(tower: Tower) -> list[float]:
+    """Return that in x of each product of the roots. A root has half that of its radicand."""
+    of_roots: list[float] = []
+    of_products = [0.0]
+    for extension in tower.extensions:
+        terms = extension.relation[0].monomials(len(of_roots))
+        of_roots.append(max(of_x + sum(map(mul, others, of_roots)) for of_x, *others in terms) / 2)
+        of_products += [degree + of_roots[-1] for degree in of_products]
+    return of_products
 
 
 def extended(tower: Tower, radicand: Polynomial) -> Tower:
