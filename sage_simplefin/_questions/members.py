@@ -10,6 +10,7 @@ from operator import mul, sub
 from typing import Any
 
 from .._routes.descriptions import Descriptions
+from .._series.costs import RANKED_SIZE
 from .._series.listing.from_above import LONGEST_SHORT, MOST_ADDED, lost_counts
 from .._series.listing.members import Listing
 from .._series.listing.ranks import ListedRanking
@@ -17,8 +18,20 @@ from .._series.models import Model, Series
 from .._series.sampling.bounds import Draw
 from .._series.sampling.ranking import AllPermutations, Ranking
 from .._series.sampling.shuffling import by_shuffling, most_avoid
+from .._support.permutations.bijections import carried
+from .._support.permutations.exchanges import chain
 from .._support.work.limits import TooLarge, check_memory, with_reasons
-from .._support.work.scheduler import Computation, Result, Step, Task, handicapped, race, until
+from .._support.work.scheduler import (
+    Computation,
+    Result,
+    Step,
+    Task,
+    budgeted,
+    handicapped,
+    race,
+    succeeds,
+    until,
+)
 from .._support.work.turns import in_turn
 from . import handicaps
 from .choice import (
@@ -34,6 +47,8 @@ from .table import StatesBySize
 _RACES_KEPT = 4
 # Up to here, merged states may count a monotone pattern before the algebra is even imported.
 _RACED_SIZE = 60
+# About half a second for each of four rivals, before their handicap.
+_WORK_FOR_RANKS = 2_000_000
 
 
 class Resumable:
@@ -77,9 +92,22 @@ class MembersBySize(Resumable):
         patterns = self._descriptions.patterns
         if size > LONGEST_SHORT and most_avoid(patterns, size):
             return by_shuffling(patterns, size)
-        if not (series := (yield from own_transcendental(self._descriptions))):
+        if series := (yield from own_transcendental(self._descriptions)):
+            return (yield from self.resume("sampler", size, partial(series.own_sampler, size)))
+        if is_transcendental(self._descriptions):
+            return (yield from self.resume("sampler", size, partial(self._by_bijection, size)))
+        return None
+
+    def _by_bijection(self, size: int) -> Task[Draw | None]:
+        """For a pattern that is equivalent to a monotone one. Ranks, if cheap, draw faster."""
+        work = _WORK_FOR_RANKS * handicaps.one_size_handicap(size)
+        if size <= RANKED_SIZE and (yield from succeeds(budgeted(self.ranking(size), work))):
             return None
-        return (yield from self.resume("sampler", size, partial(series.own_sampler, size)))
+        pattern = self._descriptions.patterns[0]
+        monotone = Descriptions([tuple(sorted(pattern))])
+        draw = yield from MembersBySize(monotone, monotone).own_sampler(size)
+        links = chain(monotone.patterns, [pattern])
+        return (lambda rng: carried(draw(rng), links)) if draw and links else None
 
     def _or_larger(self, choose: Callable[[Descriptions], Task[Result]]) -> Task[Result]:
         descriptions, whole = self._descriptions, self._whole

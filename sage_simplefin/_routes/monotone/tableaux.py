@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect
 from collections.abc import Sequence
 from random import Random
 
 from ..._support.permutations.basics import Perm
+from ..._support.permutations.bijections import bump_out
 
 
 def hook_walks(shape: Sequence[int], rng: Random) -> list[int]:
@@ -42,11 +42,4 @@ def of_shape(shape: Sequence[int], rng: Random) -> Perm:
     tableau: list[list[int]] = [[] for _ in shape]
     for value, row in enumerate(reversed(hook_walks(shape, rng))):
         tableau[row].append(value)
-    values = []
-    for row in hook_walks(shape, rng):
-        value = tableau[row].pop()
-        for above in reversed(tableau[:row]):
-            place = bisect(above, value) - 1
-            above[place], value = value, above[place]
-        values.append(value)
-    return tuple(reversed(values))
+    return tuple(reversed([bump_out(tableau, row) for row in hook_walks(shape, rng)]))
