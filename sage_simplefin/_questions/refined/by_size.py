@@ -45,6 +45,10 @@ class RefinedBySize(Resumable):
         self.descriptions, self._members, _ = known.up_to(size)
         self.routes = RefinedRoutes(self.descriptions, question)
         self._involutions = InvolutionListing(self.descriptions.patterns)
+        # For distributions, and for ranks.
+        self._words = [
+            WordsBySize(self.descriptions, question, self._bound, ranks) for ranks in (False, True)
+        ]
 
     def model(self) -> Task[Model]:
         """For a subset."""
@@ -118,8 +122,7 @@ class RefinedBySize(Resumable):
         self, size: int, by_listing: _ByListing[Any], ranks: bool, formulas: Formulas | None = None
     ) -> Task[Any]:
         """Return the result of the method that takes the least work, or else the base model."""
-        descriptions, routes = self.descriptions, self.routes
-        words = WordsBySize(descriptions, self._question, self._bound, ranks)
+        descriptions, routes, words = self.descriptions, self.routes, self._words[ranks]
 
         def listed() -> Task[Any]:
             if routes.are_involutions:

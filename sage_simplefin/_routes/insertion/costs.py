@@ -190,6 +190,9 @@ DOUBT, SAFE_SHARE = 1.25, 0.8
 # It must also take no more than this share of the time, since the figures for work are rough, and
 # be no more than this many times the last size that was tried.
 SAFE_SHARE_OF_TIME, FURTHEST_ADVICE = 0.15, 2
+# A trial with less work is mostly for its tables. Past it, a size is refused if it is expected to
+# take this many times the limit of time.
+TELLING_WORK, DOUBT_OF_TIME = 500_000, 10
 # From this many states in a layer on, circuits are quicker.
 PACKED_STATES = 150
 

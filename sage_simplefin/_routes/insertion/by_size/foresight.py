@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import exp, log
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from ...._support.permutations.basics import Perm
-from ...._support.work.limits import TooLarge, limits
-from ...._support.work.scheduler import Computation, Task, race
+from ...._support.work.limits import TooLarge, check_time, limits
+from ...._support.work.scheduler import Computation, Step, Task, race
 from .. import costs
 from ..states.states import distinct_directions
 from ..words import DIRECTIONS
@@ -73,6 +73,17 @@ class Trials:
         self.memory.trials.append((size, held))
         self.work.trials.append((size, work))
 
+    def take_back(self) -> int:
+        """Forget the last trial, and return its size."""
+        self.work.trials.pop()
+        return self.memory.trials.pop()[0]
+
+    def check_time(self, size: int) -> None:
+        """Refuse a size that would take far too long, even if the work grew only like a power."""
+        if self.work.is_telling and self.work.trials[-1][1] > costs.TELLING_WORK:
+            work = self.work.at(size, 1) / costs.DOUBT_OF_TIME
+            check_time(work, f"{self._method} to size {size:,}")
+
     def advice(self, size: int, slowing: float) -> int:
         """Return a smaller size that is within the limits of memory and time, with room to spare.
 
@@ -107,14 +118,45 @@ class Run(Protocol):
 _Run = TypeVar("_Run", bound=Run)
 
 
+class _Winner(NamedTuple):
+    direction: str
+    peak: int
+    work: int
+
+
+class Tried:
+    """The finished trials of one method. Counts to ever greater sizes all begin with the same."""
+
+    def __init__(self) -> None:
+        # Each with the work of its whole race, which is reported again.
+        self._winners: dict[object, tuple[_Winner, int]] = {}
+
+    def winner(
+        self, run: Callable[[str, int], Task[Run]], directions: Sequence[str], size: int
+    ) -> Task[_Winner]:
+        key = size, tuple(directions), limits.megabytes
+        if key in self._winners:
+            yield Step("", self._winners[key][1])
+        else:
+            rivals = [Computation(partial(run, direction, size)) for direction in directions]
+            found = yield from race(*rivals)
+            work = rivals[directions.index(found.direction)].spent
+            self._winners[key] = _Winner(found.direction, found.peak, work), len(rivals) * work
+        return self._winners[key][0]
+
+
 def cheapest_sweep(
-    patterns: Sequence[Perm], size: int, keep: bool, note: NoteCounts | None = None
+    patterns: Sequence[Perm],
+    size: int,
+    keep: bool,
+    note: NoteCounts | None = None,
+    tried: Tried | None = None,
 ) -> Task[Sweep]:
     def run(direction: str, size: int) -> Task[Sweep]:
         return sweep(patterns, direction, size, keep, note)
 
     directions, first = distinct_directions(patterns, list(DIRECTIONS)), len(patterns[-1]) + 1
-    return cheapest("counting by merged states", run, directions, first, size)
+    return cheapest("counting by merged states", run, directions, first, size, tried)
 
 
 def cheapest(
@@ -123,10 +165,15 @@ def cheapest(
     directions: Sequence[str],
     first: int,
     size: int,
+    tried: Tried | None = None,
+    prepare: Callable[[int], Task[object]] | None = None,
 ) -> Task[_Run]:
-    """Run to ``size`` in the direction that is the cheapest at smaller sizes, from ``first`` on."""
+    """Run to ``size`` in the direction that is the cheapest at smaller sizes, from ``first`` on.
+
+    What all the runs to one size share is done by ``prepare``, and is no part of their work.
+    """
     trials, limit = Trials(method), 1e6 * limits.megabytes
-    forecast = trials.memory
+    forecast, tried = trials.memory, tried or Tried()
     best, trial = directions[0], max(costs.FIRST_TRIAL, first)
     try:
         while trial < size:
@@ -140,12 +187,19 @@ def cheapest(
                     break
             elif not is_early and forecast.is_surely_below(limit, size):
                 break
-            is_in_doubt = not forecast.is_telling and trial + costs.CHOOSING_GAP <= size
-            tried = directions if is_early or is_in_doubt else [best]
-            rivals = [Computation(partial(run, d, trial)) for d in tried]
-            winner = yield from race(*rivals)
-            best = winner.direction
-            trials.add(trial, winner.peak, rivals[tried.index(best)].spent)
+            is_far = trial + costs.CHOOSING_GAP <= size
+            is_open = is_early or (is_far and not forecast.is_telling)
+            if prepare:
+                yield from prepare(trial)
+            winner = yield from tried.winner(run, directions if is_open else [best], trial)
+            has_turned, best = winner.direction != best, winner.direction
+            if has_turned and is_far and forecast.trials and winner.peak > costs.TELLING_BYTES:
+                # Beside a trial in a worse direction, the growth would seem too slow.
+                before = trials.take_back()
+                again = yield from tried.winner(run, [best], before)
+                trials.add(before, again.peak, again.work)
+            trials.add(trial, winner.peak, winner.work)
+            trials.check_time(size)
             # The states of odd and even sizes differ in kind, so the steps are even.
             trial += 2 * max(1, trial // 7)
         trials.check(size, forecast.slowing(), forecast.slowing() / 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from functools import partial
 from math import inf
 from typing import Any
@@ -11,7 +12,7 @@ from ...._support.permutations.exchanges import Basis, straightened
 from ...._support.work.scheduler import Task
 from ...descriptions import Descriptions, search_budget
 from ..ranks import sweep_ranking, tally_ranking
-from .foresight import cheapest_sweep
+from .foresight import Tried, cheapest_sweep
 from .tally import Tally, Trial, foreseen_tally, tally, trial_size, try_directions
 
 # The cores of three runs take this many times the work of a search for one counter.
@@ -31,6 +32,7 @@ class StatesBySize:
         self.runs_are_bounded = False
         # The counts of the latest runs, finished or not, and first the longest of the others.
         self._begun: list[list[int]] = [[]]
+        self._tried: dict[Basis, Tried] = defaultdict(Tried)
 
     def _note(self, counts: list[int]) -> None:
         older, latest = self._begun[:-_RUNS_NOTED], self._begun[-_RUNS_NOTED:]
@@ -64,7 +66,9 @@ class StatesBySize:
         basis = yield from (
             self._easiest_basis if size > _OWN_SIZES else self._descriptions.basis
         )()
-        return (yield from cheapest_sweep(basis, size, False, self._note)).counts
+        return (
+            yield from cheapest_sweep(basis, size, False, self._note, self._tried[basis])
+        ).counts
 
     def counter_counts(self, size: int) -> Task[list[Any]]:
         return (yield from self._tally((yield from self._easiest_basis()), size, False)).counts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -12,7 +13,7 @@ from ...._support.permutations.mesh import Mesh, image
 from ...._support.work.limits import limits
 from ...._support.work.scheduler import Budget, Computation, Task, race
 from ...descriptions import Descriptions
-from ..by_size.foresight import cheapest
+from ..by_size.foresight import Tried, cheapest
 from ..regular.model import AutomatonModel, automaton_of
 from ..regular.paths import Paths
 from ..regular.table import Table
@@ -53,10 +54,11 @@ class WordsBySize:
     ) -> None:
         self._descriptions, self._question = descriptions, question
         self._most, self._ranks = most, ranks
+        self._tried: dict[str, Tried] = defaultdict(Tried)
 
     def by_merged_states(self, size: int) -> Task[Any]:
         kind = MergedWords if self._descriptions.patterns else AllWords
-        return self._along(kind.of, list(DIRECTIONS), size)
+        return self._along("merged states", kind.of, list(DIRECTIONS), size)
 
     def by_rests(self, size: int) -> Task[Any]:
         """The basis has rests too. So a state is made only if it is needed, and more are alike."""
@@ -67,10 +69,10 @@ class WordsBySize:
             )
 
         directions = _distinct_directions(self._descriptions.patterns, self._question)
-        return (yield from self._along(source, directions, size))
+        return (yield from self._along("rests", source, directions, size))
 
     def by_counters(self, size: int) -> Task[Any]:
-        return self._along(CoreWords.of, list(DIRECTIONS), size)
+        return self._along("counters", CoreWords.of, list(DIRECTIONS), size)
 
     def by_automaton(self, size: int) -> Task[Any]:
         """For a regular encoding."""
@@ -79,7 +81,7 @@ class WordsBySize:
             words = TableWords((yield from automaton_of(self._descriptions, direction)))
             return RestWords(words, (), self._question) if self._question.patterns else words
 
-        return self._along(source, self._descriptions.directions, size)
+        return self._along("automaton", source, self._descriptions.directions, size)
 
     @staticmethod
     def model(descriptions: Descriptions, question: Question) -> Task[AutomatonModel]:
@@ -103,7 +105,7 @@ class WordsBySize:
         return AutomatonModel((yield from Paths.of((yield from search))))
 
     def _along(
-        self, make: Callable[..., Task[Source]], directions: Sequence[str], size: int
+        self, method: str, make: Callable[..., Task[Source]], directions: Sequence[str], size: int
     ) -> Task[Any]:
         check_layers(size)
         basis = yield from self._descriptions.basis()
@@ -117,5 +119,8 @@ class WordsBySize:
             )
 
         first = max(map(len, [*basis, *(p.perm for p in self._question.patterns)]), default=0) + 1
-        found = yield from cheapest(STAGE, run, directions, first, size)
+        prepare = None if self._ranks else self._most
+        found = yield from cheapest(
+            STAGE, run, directions, first, size, self._tried[method], prepare
+        )
         return found if self._ranks else found.rows
