@@ -33,6 +33,8 @@ _POWERS_FROM = 45
 _LEAST_POWERS = 2, 4
 # A power is read from a size under this share of the last. Nearer timings differ mostly by noise.
 _WELL_BELOW = 0.95
+# Where an exponential growth has quickened, it is expected to do so again, by this share.
+_RISE = 0.5
 # Without timings, a size goes up by one, and one more for every so many.
 _CAUTIOUS_SHARE = 30
 
@@ -133,6 +135,8 @@ class Pacer:
         earlier = max([size for size in pace if size < below], default=1)
         least = _LEAST_POWERS[not has_model] * log(reached / earlier)
         growth = max(least, log(seconds / (pace.get(earlier) or seconds)))
+        if not is_power:
+            growth += _RISE * self._rise(earlier, reached) * (reached - earlier)
         # So many times the last step.
         steps = log(max(1, wanted / seconds)) / growth
         size = (
@@ -141,3 +145,12 @@ class Pacer:
             else reached + steps * (reached - earlier)
         )
         return max(reached + 1, min(most * (3 if has_model else 1), int(size)))
+
+    def _rise(self, earlier: int, reached: int) -> float:
+        """Return how much the growth with each size has quickened. At first, tables hide it."""
+        pace = self._known.pace
+        first = max([size for size in pace if size < earlier], default=0)
+        if not (first and pace[first] and pace[earlier]):
+            return 0
+        late = log(pace[reached] / pace[earlier]) / (reached - earlier)
+        return max(0, late - max(0, log(pace[earlier] / pace[first]) / (earlier - first)))

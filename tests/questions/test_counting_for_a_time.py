@@ -115,6 +115,19 @@ def test_it_comes_near_a_lucky_guess(monkeypatch, cost, has_model, seconds):
     assert cost(max(known.size + 2, known.size / 0.8)) > seconds
 
 
+def test_a_growth_that_tables_hide_does_not_cost_the_last_step(monkeypatch):
+    def cost(n):
+        return 0.015 + 0.1 * (n / 22) ** 4 + 5.8 * 2.1 ** (n - 28)
+
+    misses = 0
+    for seconds in range(2, 42):
+        known = Simulated(cost, False)
+        monkeypatch.setattr(pacing, "monotonic", lambda known=known: known.now)
+        Pacer(known, known.run, seconds).count_to()
+        misses += cost(known.size + 2) < seconds
+    assert misses == 0
+
+
 def test_a_second_call_is_not_misled_by_the_timings_of_neighbours(monkeypatch):
     known = Simulated(lambda n: (n / 30_000) ** 2, True)
     known.size, known.pace = 15_001, {7_000: 0.05, 15_000: 0.2, 15_001: 0.25}
