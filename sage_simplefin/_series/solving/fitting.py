@@ -6,8 +6,8 @@ are that solution if they satisfy the equations exactly, and stand for such seri
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Collection
+from functools import cache, partial
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..._support.work.limits import TooLarge
 from ..counting import Counts
 from ..expansion import Expansion
 from ..grammars.system import Component
-from ..guessing.relations import MOST_TERMS, Guess, guess, product
+from ..guessing.relations import MOST_TERMS, guess, product
 from ..linear import satisfies
 from ..rings import IN_X, INTEGRAL, integral
 from . import roots
@@ -32,6 +32,10 @@ _SPARE = 12
 # An element of the tower also satisfies longer equations, which are slow to factor. Those get
 # so many times fewer terms, so that the linear one is found first.
 _LAG = 2
+# In a smaller field, dividing takes no time.
+_LEAST_SHARED = 6
+# A product of nodes.
+_Monomial = tuple[int, ...]
 # The series of each node modulo a prime, without the power of x that it starts with.
 _Table = Callable[[int], dict[int, Array]]
 
@@ -45,11 +49,22 @@ def fit(
 ) -> None:
     """Put the values of the unknowns into ``values``, and extend the tower and its nodes."""
     height, terms = len(generating), _FIRST_TERMS
-    waiting = list(component.unknowns)
+    first, waiting = component.unknowns[0], list(component.unknowns)
+    inputs = {used for node in component.nodes for used in counts.system.inputs(node)}
+    inputs.difference_update(component.nodes)
+
+    def left_of(unknowns: list[int]) -> list[int]:
+        known = [*inputs, *(node for node in component.unknowns if node not in waiting)]
+        source = OfSystem(counts, terms)
+        return Fitter(source, tower, values, generating, unknowns, terms, known).those_left()
+
     while terms <= MOST_TERMS // 2:
         try:
-            source = OfSystem(counts, terms)
-            waiting = Fitter(source, tower, values, generating, waiting, terms).those_left()
+            # Until the first is found, the tower is seldom high enough for the others.
+            if first in waiting and not left_of([first]):
+                waiting.remove(first)
+            if waiting and first not in waiting:
+                waiting = left_of(waiting)
             if not waiting and is_solution(counts, component, tower, values, height):
                 return
         except roots.Contradiction:
@@ -141,6 +156,13 @@ class OfSystem(NamedTuple):
         return cache(expanded)
 
 
+class _Divisor(NamedTuple):
+    """A sum of monomials, each times a polynomial in x."""
+
+    polynomials: list[list[int]]
+    inverse: Element
+
+
 class Fitter:
     """Guesses from one number of terms. Series are divided by their first power of x."""
 
@@ -152,21 +174,29 @@ class Fitter:
         generating: list[int],
         unknowns: list[int],
         terms: int,
+        inputs: Collection[int] | None = None,
     ) -> None:
+        """If the unknowns depend only on some ``inputs``, only the generators in those are used."""
         self._source, self._tower, self._values = source, tower, values
         self._generating, self._unknowns, self._terms = generating, unknowns, terms
         nodes = [*generating, *unknowns]
         self._shifts = {node: source.first_size(node) for node in nodes}
         self._table = source.table(nodes, terms + max(self._shifts.values(), default=0))
+        # The numbers of those extensions.
+        self._used = set(range(len(generating)) if inputs is None else ())
+        for node in inputs or ():
+            self._use(node)
+        self._basis: dict[_Monomial, Element] = {(): tower.element(1)}
+        self._divisor: _Divisor | None = None
 
     def those_left(self) -> list[int]:
-        left = [node for node in self._unknowns if not self._find(node, 1, self._terms)]
+        left = [node for node in self._unknowns if not self._find_in_tower(node)]
         if not left:
             return left
-        terms = self._terms // _LAG if self._generating else self._terms
+        terms = self._terms // _LAG if self._used else self._terms
         dimension = len(self._monomials())
         for degree in range(2, (terms - _SPARE) // dimension // 2):
-            if self._find(left[0], degree, terms):
+            if self._find_root(left[0], degree, terms):
                 self._unknowns = left[1:]
                 return self.those_left()
             # Equations are about as long in x as in y, or longer.
@@ -174,54 +204,98 @@ class Fitter:
                 break
         return left
 
-    def _monomials(self) -> list[list[int]]:
-        """Return a basis of the tower over Q(x), as products of nodes."""
-        found: list[list[int]] = [[]]
-        for node, extension in zip(self._generating, self._tower.extensions):
-            found = [lower + [node] * k for k in range(len(extension.relation)) for lower in found]
+    def _use(self, node: int) -> None:
+        """Note the extensions that are needed for the value of a node."""
+        pending = [self._values[node].numerator] if self._values[node] else []
+        while pending:
+            polynomial = pending.pop()
+            for index, extension in enumerate(self._tower.extensions):
+                if index not in self._used and polynomial.degree(extension.variable) > 0:
+                    self._used.add(index)
+                    pending += extension.relation
+                    pending.append(self._values[self._generating[index]].numerator)
+
+    def _monomials(self) -> list[_Monomial]:
+        """Return a basis over Q(x) of the part of the tower that is used."""
+        found: list[_Monomial] = [()]
+        for index in sorted(self._used):
+            node, degree = self._generating[index], len(self._tower.extensions[index].relation)
+            found = [lower + (node,) * k for k in range(degree) for lower in found]
         return found
 
-    def _find(self, node: int, degree: int, terms: int) -> bool:
-        """Look for an equation of a node over the tower, and if there is one, solve it."""
+    def _rows(self, monomials: list[_Monomial], terms: int, prime: int) -> Array:
+        """Each monomial but the first is an earlier one times its last node."""
+        found = {monomials[0]: np.eye(1, terms, dtype=np.int64)[0]}
+        for key in monomials[1:]:
+            found[key] = product(found[key[:-1]], self._series(key[-1], terms, prime), prime)
+        return np.array(list(found.values()))
+
+    def _series(self, node: int, terms: int, prime: int) -> Array:
+        return self._table(prime)[node][self._shifts[node] :][:terms]
+
+    def _equation(self, node: int, degree: int, terms: int) -> list[list[list[int]]] | None:
+        """Guess the coefficient of each power of a node, as a polynomial for each monomial."""
         monomials = self._monomials()
+        keys = [monomial + (node,) * k for k in range(degree + 1) for monomial in monomials]
+        if (found := guess(partial(self._rows, keys, terms), _SPARE)) is None:
+            return None
+        step = len(monomials)
+        return [found.polynomials[start : start + step] for start in range(0, len(keys), step)]
 
-        def rows(prime: int) -> Array:
-            def series(factor: int) -> Array:
-                return self._table(prime)[factor][self._shifts[factor] :][:terms]
-
-            found: dict[tuple[int, ...], Array] = {(): np.eye(1, terms, dtype=np.int64)[0]}
-            for power in range(degree + 1):
-                for monomial in monomials:
-                    if key := (*monomial, *[node] * power):
-                        found[key] = product(found[key[:-1]], series(key[-1]), prime)
-            return np.array(list(found.values()))
-
-        found = guess(rows, _SPARE)
-        if found is None:
+    def _find_in_tower(self, node: int) -> bool:
+        """Write a node as a quotient. Dividing is slow, and one divisor mostly serves all nodes."""
+        if self._divisor and self._find_over(self._divisor, node):
+            return True
+        above, below = self._equation(node, 1, self._terms) or ([], [])
+        if not (denominator := self._element(below)):
             return False
-        polynomial = self._polynomial(found, monomials, node)
-        if polynomial.degree(0) < 1:
-            return False
-        self._values[node] = roots.root(
-            self._tower, polynomial, lambda n: IN_X([*map(QQ, self._source.series(node, n - 1))])
-        )
-        self._generating += [node] * (len(self._tower.extensions) - len(self._generating))
+        inverse = self._tower.divide(self._tower.element(1), denominator)
+        self._values[node] = -self._element(above) * self._power_of_x(node) * inverse
+        if len(inverse.numerator.terms) >= _LEAST_SHARED:
+            self._divisor = _Divisor(below, inverse)
         return True
 
-    def _polynomial(self, found: Guess, monomials: list[list[int]], node: int) -> Polynomial:
-        tower, x = self._tower, INTEGRAL.gen()
+    def _find_over(self, divisor: _Divisor, node: int) -> bool:
+        def rows(prime: int) -> Array:
+            basis = self._rows(self._monomials(), self._terms, prime)
+            factors = (np.array([c % prime for c in p] or [0]) for p in divisor.polynomials)
+            below = sum(product(row, factor, prime) for row, factor in zip(basis, factors)) % prime
+            return np.vstack([basis, product(below, self._series(node, self._terms, prime), prime)])
 
-        def shifted(value: Element, its_node: int) -> Element:
-            return tower.element(1, x ** self._shifts[its_node]) * value
+        if (found := guess(rows, _SPARE)) is None or not any(found.polynomials[-1]):
+            return False
+        *above, below = found.polynomials
+        scale = self._tower.element(-1, integral(below)) * self._power_of_x(node)
+        self._values[node] = self._element(above) * scale * divisor.inverse
+        return True
 
-        basis: dict[tuple[int, ...], Element] = {(): tower.element(1)}
-        for monomial in filter(None, map(tuple, monomials)):
-            basis[monomial] = basis[monomial[:-1]] * shifted(
-                self._values[monomial[-1]], monomial[-1]
-            )
-        total, y = tower.element(0), shifted(tower.element(Y), node)
-        for start in reversed(range(0, len(found.polynomials), len(basis))):
-            total *= y
-            for element, coefficients in zip(basis.values(), found.polynomials[start:]):
-                total += element * tower.element(integral(coefficients))
-        return total.numerator
+    def _find_root(self, node: int, degree: int, terms: int) -> bool:
+        """Look for an equation of a node over the tower, and if there is one, solve it."""
+        tower = self._tower
+        total, y = tower.element(0), self._shifted(tower.element(Y), node)
+        for coefficient in reversed(self._equation(node, degree, terms) or ()):
+            total = total * y + self._element(coefficient)
+        if total.numerator.degree(0) < 1:
+            return False
+        self._values[node] = roots.root(
+            tower, total.numerator, lambda n: IN_X([*map(QQ, self._source.series(node, n - 1))])
+        )
+        self._generating += [node] * (len(tower.extensions) - len(self._generating))
+        self._use(node)
+        self._divisor = None
+        return True
+
+    def _power_of_x(self, node: int) -> Element:
+        return self._tower.element(INTEGRAL.gen() ** self._shifts[node])
+
+    def _shifted(self, value: Element, node: int) -> Element:
+        return self._tower.element(1, INTEGRAL.gen() ** self._shifts[node]) * value
+
+    def _element(self, polynomials: list[list[int]]) -> Element:
+        """Return the sum of the monomials, each times its polynomial in x."""
+        tower, basis, pairs = self._tower, self._basis, []
+        for key, coefficients in zip(self._monomials(), polynomials):
+            if key not in basis:
+                basis[key] = basis[key[:-1]] * self._shifted(self._values[key[-1]], key[-1])
+            pairs.append((basis[key], tower.element(integral(coefficients))))
+        return tower.sum_of_products(pairs)
