@@ -66,6 +66,7 @@ def main(names):
         "descents": lambda: Av(321).by("descents").plot(60),
         "grids": lambda: Av(1342, 1432).grid_specification().plot(),
         "twins": lambda: Av(2143, 3412).grid_specification().plot(["T5", "T6"]),
+        "cases": lambda: Av(2143, 3412).grid_specification().plot("T7"),
         "reversed": lambda: Av(1342).grid_specification().plot(),
         "automaton": lambda: plot_automaton(Av(123, 3142).insertion_automaton()),
         "families": families,

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from math import inf
 from threading import RLock
-from typing import Any
+from time import monotonic
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
@@ -16,26 +18,30 @@ from ..._routes.grids.models import checking, model_of
 from ..._routes.grids.reversed.series import ReversedSeries
 from ..._routes.grids.statements import statements
 from ..._series.costs import list_bytes
+from ..._series.models import algebra
 from ..._support.permutations.basics import Perm, spell_some
 from ..._support.reading.objects import brief
-from ..._support.work.limits import check_memory
+from ..._support.work.limits import OutOfTime, TooLarge, check_memory, with_reasons
 from ..._support.work.progress import run
-from ..glue.conversions import plotting, read_natural, to_sage
+from ..._support.work.scheduler import Keeper
+from ..glue.conversions import plotting, read_flag, read_natural, read_seconds, to_sage
 from ..glue.notebook import Drawn
-from ..glue.text import Text, paragraphs
-from ..results.line_breaks import stacked
+from ..results.numerals import Typeset
+from ..results.series import load_symbolics
 from ..storage import Stored, stored_as
 from .equations import grid_equations
-from .latex import definition_lines, latex_of
+from .latex import type_latex
+from .prose import Described, joined, left_out, rules_in_prose, wrapped
+from .solution import Solution, all_names, solution_of, used_names, working_out
 
-_WIDTH = 100
+if TYPE_CHECKING:
+    from ..._routes.grids.kernel.worked import Worked
+
 # At the prompt, and in a picture by default. One picture holds no more than the last number.
 _TYPES_SHOWN, _MOST_DRAWN = 12, 30
+# With more cases than this, the short form is the default.
+_MOST_CASES = 100
 _LISTS = (list, tuple, range)
-
-
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=" " * 6)
 
 
 @stored_as("grid specification")
@@ -47,6 +53,8 @@ class GridSpecification(Drawn, Stored, SageObject):
     are the ways to put points in the cells, at least one in each, that avoid those patterns. ``C``
     is the class without its empty permutation. ``[a b / . c]`` has ``a`` and ``b`` in its top row,
     and ``c`` below ``b``. ``231(aab)`` is the pattern 231 with its first two points in ``a``.
+    ``21 in ac`` is every 21 among the points of ``a`` and ``c``, and ``the basis`` is every pattern
+    of the basis among all the points.
 
     A rule takes out one point, and writes the rest as a sum of products of types. Or it fuses two
     cells, and then `y` counts the points in some. :doc:`/methods/grids` explains both.
@@ -54,7 +62,8 @@ class GridSpecification(Drawn, Stored, SageObject):
     If it :meth:`has_reversed_rules`, any cell may be empty, so that ``C`` is the whole class. A
     rule may then be solved for one of its terms; see :doc:`/methods/reversed`.
 
-    The prompt and a notebook show the first 12 types; ``print`` and ``latex`` show them all.
+    The prompt and a notebook show the first 12 types; ``print`` shows them all, and
+    :meth:`describe` and ``latex`` give the whole proof.
 
     EXAMPLES::
 
@@ -72,7 +81,7 @@ class GridSpecification(Drawn, Stored, SageObject):
         # A class hands out only checked types. Stored ones are checked when first used.
         self._is_checked = True
         self._model: Any = None
-        self._lock = RLock()
+        self._algebra, self._lock = Keeper(), RLock()
 
     def _data(self) -> tuple[Any, ...]:
         return (self.to_json(),)
@@ -92,6 +101,14 @@ class GridSpecification(Drawn, Stored, SageObject):
             self._is_checked = True
         return self._proof
 
+    def _checked_model(self, progress: bool | None) -> Any:
+        if not self._model:
+            proof = self._checked_proof(progress)
+            self._model = (
+                ReversedSeries(proof) if isinstance(proof, plain.Reversed) else model_of(proof)
+            )
+        return self._model
+
     def __len__(self) -> int:
         return len(self._types)
 
@@ -99,9 +116,11 @@ class GridSpecification(Drawn, Stored, SageObject):
         lines = [f"Grid specification of Av({spell_some(self._basis)})"]
         lines += [naming.LOOSE_REMARK] * self.has_reversed_rules()
         for number, its in enumerate(self._types[:shown]):
-            lines.append(_wrapped(f"{naming.type_name(number)}: {naming.name_grid(its)}"))
-            for left, formula, _, words in statements(self._proof, number):
-                lines.append(_wrapped(f"{naming.product_name(left)} = {formula}, by {words}", "  "))
+            grid = naming.name_grid(its, naming.basis_of(self._types))
+            lines.append(wrapped(f"{naming.type_name(number)}: {grid}", 0, 6))
+            for rule in statements(self._proof, number):
+                equation = f"{naming.product_name(rule.left)} = {rule.formula}"
+                lines.append(wrapped(f"{equation}, by {rule.reason()}", 2, 6))
         if shown < len(self):
             lines.append(f"... ({len(self)} types; print() shows them all)")
         return "\n".join(lines)
@@ -113,7 +132,7 @@ class GridSpecification(Drawn, Stored, SageObject):
         return self._text(_TYPES_SHOWN)
 
     def _latex_(self) -> str:
-        return latex_of(self._proof)
+        return self.describe()._latex_()
 
     def _picture(self) -> Any:
         return self.plot()
@@ -149,19 +168,119 @@ class GridSpecification(Drawn, Stored, SageObject):
             for number, its in enumerate(self._types)
         ]
 
-    def describe(self) -> Text:
+    def describe(
+        self, short: bool | None = None, seconds: float = 10, *, progress: bool | None = None
+    ) -> Described:
         r"""
-        Return what each type is, in words.
+        Return the proof as a paper would give it, from the types to the formula.
+
+        INPUT:
+
+        - ``short`` -- whether to leave out the cases of the rules, and very long formulas. By
+          default the cases are shown if there are at most 100, and such formulas are left out
+        - ``seconds`` -- nonnegative number (default: 10); the time for solving the equations. If
+          that does not suffice, or they are out of reach, the text ends by saying so
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a string, which ``latex`` typesets; ``latex(S)`` is ``latex(S.describe())``
 
         EXAMPLES::
 
             sage: from sage_simplefin import Av
-            sage: Av(1342, 1432).grid_specification().describe()
-            C: the nonempty permutations that avoid 1342, 1432
-            T1: the permutations cut into the nonempty cells [a b] that avoid 132(aab), ...
+            sage: Av(132).grid_specification().describe(seconds=60)
+            The enumeration of Av(132)
+            ...
+            C: the nonempty permutations that avoid 132.
+            Take out the highest point of a. There are 4 cases:
+                in a: [*] leaves nothing
+                in a: [. * / a .] leaves C
+                in a: [* . / . a] leaves C
+                in a: [. * . / a1 . . / . . a2] leaves C times C
+            So C = x (1 + 2 C + C^2).
+            ...
+            Result. The generating function of the class is f = 1 + C. So
+                f = (1 - sqrt(1 - 4 x))/(2 x)
         """
-        found = naming.meanings(self._types)
-        return paragraphs(f"{naming.type_name(number)}: {text}" for number, text in found.items())
+        has_cases, time = self._has_cases(short, range(len(self))), read_seconds(seconds, True)
+        rules = list(rules_in_prose(self._checked_proof(progress), has_cases))
+        return joined([*rules, *self._ending(short is not None and has_cases, time, progress)])
+
+    def _has_cases(self, short: Any, numbers: Collection[int]) -> bool:
+        if short is not None:
+            return not read_flag(short, "short")
+        moves = plain.moves_of(self._proof)
+        return sum(len(its.summands) for number, its in moves if number in numbers) <= _MOST_CASES
+
+    def _ending(self, is_whole: bool, seconds: float, progress: bool | None) -> list[Typeset]:
+        """The kernels are sought last, so that they take no time from the solution."""
+        worked, why, end = None, "", monotonic() + seconds
+        try:
+            for is_explained in (False, True):
+                worked = self._worked(used_names, is_explained, progress, end - monotonic())
+        except OutOfTime:
+            why = "the time ran out, and describe() takes more seconds"
+        except (TooLarge, ImportError) as error:
+            why = str(error).splitlines()[-1].removeprefix("- ")
+        if not worked:
+            return [left_out("The equations give the counts, but they are not solved here", why)]
+        with algebra():
+            from .ending import ending
+        lacking = [left_out("Any kernels, and a shorter formula, are left out", why)] * bool(why)
+        return [*ending(self._proof, worked, is_whole), *lacking]
+
+    def _worked(
+        self, names: Callable[..., Any], is_explained: bool, progress: bool | None, seconds: float
+    ) -> Worked:
+        with self._lock:
+            counter, equations = self._checked_model(progress).counter, self.equations()
+            goal = names(equations), is_explained
+            start = partial(working_out, self._proof, counter, equations, *goal)
+            computation = self._algebra.kept(goal, start)
+            return (
+                computation.result
+                if computation.done
+                else run(computation.finish(), progress, seconds)
+            )
+
+    def solution(self, *, progress: bool | None = None) -> Solution:
+        r"""
+        Return the exact series of every unknown of the :meth:`equations`.
+
+        INPUT:
+
+        - ``progress`` -- boolean or ``None`` (default); whether to show progress, by default
+          after two seconds on a terminal or in a notebook
+
+        OUTPUT: a dictionary from the variables of the equations, among them ``T6_1`` and
+        ``dT6_1``, to symbolic expressions in `x` and the mark `y`
+
+        Each square root is the principal one near `x = 0`. Any other root is a symbol ``r1``,
+        ``r2``, ... The attribute ``roots`` gives for each a polynomial that vanishes at it, and
+        the first terms of its series, which no other root of that polynomial has.
+
+        EXAMPLES::
+
+            sage: from sage_simplefin import Av
+            sage: S = Av(2143, 3412).grid_specification()
+            sage: solution = S.solution()
+            sage: {(side - T).subs(solution).simplify_full() for T, side in S.equations().items()}
+            {0}
+
+        A cubic series::
+
+            sage: solution = Av(4231, 42513).grid_specification().solution()
+            sage: ((r, (polynomial, first_terms)),) = solution.roots.items()
+            sage: r, polynomial.degree(r)
+            (r1, 3)
+        """
+        load_symbolics()
+        try:
+            worked = self._worked(all_names, False, progress, inf)
+        except TooLarge as error:
+            headline = "the series are out of reach; equations() and counts() need no algebra"
+            raise TooLarge(with_reasons(headline, error)) from None
+        return solution_of(worked, next(iter(self.equations())).parent())
 
     def equations(self) -> dict[Any, Any]:
         r"""
@@ -200,13 +319,7 @@ class GridSpecification(Drawn, Stored, SageObject):
         size = read_natural(n, "the size")
         check_memory(list_bytes(size), f"the counts to size {size:,}")
         with self._lock:
-            if not self._model:
-                proof = self._checked_proof(progress)
-                if isinstance(proof, plain.Reversed):
-                    self._model = ReversedSeries(proof)
-                else:
-                    self._model = model_of(proof)
-            task = self._model.first_counts(size, int(all(self._basis)))
+            task = self._checked_model(progress).first_counts(size, int(all(self._basis)))
             return list(map(ZZ, run(task, progress)))
 
     def verify(self, *, progress: bool | None = None) -> bool:
@@ -249,16 +362,20 @@ class GridSpecification(Drawn, Stored, SageObject):
         """
         return json.dumps(plain.to_record(self._basis, self._proof))
 
-    def plot(self, types: Any = None) -> Any:
+    def plot(self, types: Any = None, short: bool | None = None) -> Any:
         r"""
-        Return a picture of some types, each with its forbidden patterns and its rule.
+        Return a picture of some types, each with what it forbids, its rule, and the cases of that.
 
-        A stroke shows a monotone cell, and the marked cells are yellow.
+        A cell shows the patterns that it avoids, or a stroke if it is monotone, and the marked
+        cells are yellow. In a case, the red point is taken out. Each cell there has the letter of
+        the cell that it is cut from, and the name of its factor. So ``T3ir`` is ``T3``, inverted
+        and then reversed, and ``c`` complements. A star tells two copies of one type apart.
 
         INPUT:
 
         - ``types`` -- a list of up to 30 names or numbers, as in ``["C", "T1"]`` or
           ``range(12, 24)``; by default the first 12
+        - ``short`` -- whether to leave out the cases; by default, if there are more than 100
 
         EXAMPLES::
 
@@ -272,12 +389,13 @@ class GridSpecification(Drawn, Stored, SageObject):
             if not 0 < len(numbers) <= _MOST_DRAWN:
                 raise ValueError(f"a picture holds 1 to {_MOST_DRAWN} types, not {len(numbers)}")
         elif len(numbers) < len(self):
-            remark = f"{len(numbers)} of {len(self)} types; plot(types) draws others"
+            remark = f"{len(numbers)} of {len(self)} types; plot(types) draws others."
         with plotting():
             from .pictures import draw_types
-        if self.has_reversed_rules():
-            remark = f"{naming.LOOSE_REMARK} {remark}".strip()
-        return draw_types(self._proof, numbers, remark)
+        has_cases = self._has_cases(short, numbers)
+        remarks = [naming.LOOSE_REMARK * self.has_reversed_rules(), remark]
+        remarks.append("short=False draws the cases." * (short is None and not has_cases))
+        return draw_types(self._proof, numbers, has_cases, " ".join(filter(None, remarks)))
 
     def _number_of(self, given: Any) -> int:
         names = list(map(naming.type_name, range(len(self))))
@@ -297,7 +415,8 @@ class GridType(Drawn, Stored, SageObject):
     - ``name`` -- ``"C"``, ``"T1"``, ...
     - ``cells`` -- a dictionary from the letter of each cell to its column and row, counted from 1
       at the lower left
-    - ``forbidden`` -- pairs of a permutation and the letters of the cells of its points
+    - ``forbidden`` -- pairs of a permutation and the letters of the cells of its points. The
+      list is whole, while text and pictures gather the patterns that are one permutation
     - ``marked`` -- the letters of the cells whose points `y` counts
 
     EXAMPLES::
@@ -327,17 +446,17 @@ class GridType(Drawn, Stored, SageObject):
         return self._stored
 
     def _repr_(self) -> str:
-        return _wrapped(f"{self.name}: {naming.name_grid(self._type)}")
+        return wrapped(f"{self.name}: {naming.name_grid(self._type)}", 0, 6)
 
     def _latex_(self) -> str:
-        return stacked(definition_lines(self._type))
+        return type_latex(self._type)
 
     def _picture(self) -> Any:
         return self.plot()
 
     def plot(self) -> Any:
         r"""
-        Return a picture of the cells, and of the first 40 forbidden patterns in them.
+        Return a picture of the cells, and of what they forbid.
 
         EXAMPLES::
 

@@ -50,8 +50,13 @@ def _terms(latex: str) -> Iterator[str]:
 
 def broken(latex: str) -> list[str]:
     """Return lines of at most ``LINE_WIDTH``, unless a single term is wider."""
+    return filled(_terms(latex))
+
+
+def filled(terms: Iterable[str]) -> list[str]:
+    """Put as many terms on each line as fit."""
     lines, room = [""], float(LINE_WIDTH)
-    for term in _terms(latex):
+    for term in terms:
         if lines[-1] and width(term) > room:
             # The braces keep the space after a sign that begins a line.
             lines, room = [*lines, r"\quad {}"], LINE_WIDTH - width(r"\quad")

@@ -10,12 +10,12 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..._series.grammars.rules import Rule
 from . import marks, plain
 from .lines import Lines, flattened, line_of
-from .naming import cell_names, latex_name, product_name, type_name
+from .naming import cell_names, product_name, type_name
 from .plain import SIDES, Type
 
 # A position, a value and a cell. A plain tuple, for speed.
@@ -24,23 +24,6 @@ Point = tuple[int, int, int]
 Halves = dict[tuple[int, bool, bool], list[Point]]
 # The cell of the point that a move takes out of a member, the rest, and whatever else is lost.
 Split = tuple[int | None, Halves, tuple[int, ...]]
-
-
-class Piece(NamedTuple):
-    """A part of a rule that is drawn: some signs, in text and in LaTeX, and then some grids."""
-
-    text: str
-    latex: str
-    types: tuple[int, ...]
-
-
-class Statement(NamedTuple):
-    """A rule as it is shown: a product of types, its value in text and drawn, and the reason."""
-
-    left: tuple[int, ...]
-    formula: str
-    pieces: list[Piece]
-    words: str
 
 
 class Move(ABC):
@@ -76,9 +59,6 @@ class Move(ABC):
 
     @abstractmethod
     def formula(self, its: Type) -> str: ...
-
-    @abstractmethod
-    def pieces(self, its: Type) -> list[Piece]: ...
 
 
 class Placement(plain.Placement, Move):
@@ -125,14 +105,9 @@ class Placement(plain.Placement, Move):
         for times, has_y, types in self._monomials(its):
             front = [str(times)] * (times > 1) + ["y"] * has_y
             terms.append(" ".join(front + [product_name(types)] * bool(types)) or "1")
+        if len(terms) == 1 and not its.summands[1:]:
+            return f"x {terms[0]}".removesuffix(" 1")
         return f"x ({' + '.join(terms)})" if terms else "0"
-
-    def pieces(self, its: Type) -> list[Piece]:
-        found: list[Piece] = []
-        for times, has_y, types in self._monomials(its):
-            front = f"{'+ ' * bool(found)}{times if times > 1 else ''}"
-            found.append(Piece(f"{front}x{'y' * has_y}", f"{front} x{' y' * has_y}", types))
-        return found or [Piece("0", "0", ())]
 
 
 class Fusion(plain.Fusion, Move):
@@ -171,12 +146,6 @@ class Fusion(plain.Fusion, Move):
     def formula(self, its: Type) -> str:
         f = type_name(self._fused(its))
         return f"(y {f}(1) - {f})/(1 - y)" if its.marked else f"{f}'(1) - {f}(1)"
-
-    def pieces(self, its: Type) -> list[Piece]:
-        f = latex_name(fused := self._fused(its))
-        cuts = rf"\dfrac{{y {f}(1) - {f}}}{{1 - y}}" if its.marked else f"{f}'(1) - {f}(1)"
-        text = f"{self.formula(its)}, the cuts of"
-        return [Piece(text, cuts + r"\text{, the cuts of }", (fused,))]
 
 
 _KINDS: dict[type, Callable[..., Move]] = {plain.Placement: Placement, plain.Fusion: Fusion}

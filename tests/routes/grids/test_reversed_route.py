@@ -136,9 +136,13 @@ def test_the_proof_is_shown_and_stored():
     specification = pickle.loads(pickle.dumps(GridSpecification._from_data(STORED)))
     assert specification.to_json() == STORED.strip() and specification.has_reversed_rules()
     text, typeset = str(specification), latex(specification)
-    assert "T6 = C T2^2 + x (C T8), by the highest point of b; solved for C T8" in text
+    assert "T6 = C T2^2 + x C T8, by the highest point of b; solved for C T8" in text
     assert "T4 = (y T3 - T3(1))/(y - 1)" in text and "T8 = (C T8)/C" in text
-    assert typeset.count("&=") == text.count(", by ") == 10 and "may be empty" in typeset
+    assert (
+        text.count(", by ") == 10
+        and "solved for $C T_{8}$" in typeset
+        and "may be empty" in typeset
+    )
     assert "P1: the product C T8" in specification.equations().describe()
     assert specification.counts(6) == [len(oracles.members([(1, 3, 4, 2)], n)) for n in range(7)]
 

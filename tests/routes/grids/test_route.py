@@ -129,7 +129,7 @@ def test_without_the_algebra_a_mark_still_counts(monkeypatch):
 def test_what_is_shown():
     specification = Av(1342, 1432).grid_specification()
     assert "T1: [a b] forbids 132(aab), 132(abb)" in repr(specification)
-    assert latex(specification).count(r"\text{ forbids }") == 3
+    assert latex(specification).count("Take out") == 3
     assert len(specification.plot(["T1", 0])) < len(specification.plot())
     for wrong, error in (("T3", ValueError), ([], ValueError), ([1.5], TypeError)):
         with pytest.raises(error):

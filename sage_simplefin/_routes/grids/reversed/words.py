@@ -7,59 +7,41 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 from .. import plain
-from ..moves import Fusion, Piece, Placement, Statement
-from ..naming import cell_names, latex_name, product_name, type_name
+from ..moves import Fusion, Placement
+from ..naming import cell_names, product_name, type_name
 from ..plain import FUSE, UNMARK, Reversed, Rule, Type
 
 if TYPE_CHECKING:
     from ..plain import Unknown
 
 
-def _latex(unknown: Unknown) -> str:
-    return " ".join(map(latex_name, unknown))
+def quotient(above: str, below: str) -> str:
+    return "/".join(f"({side})" if " " in side else side for side in (above, below))
 
 
-def _division(rule: Rule) -> Statement:
-    divisor = plain.divisor_of(rule)
-    below = f"({product_name(divisor)})" if len(divisor) > 1 else product_name(divisor)
-    formula = f"({product_name(rule.left)})/{below}"
-    piece = Piece(formula, rf"\dfrac{{{_latex(rule.left)}}}{{{_latex(divisor)}}}", ())
-    return Statement(rule.gives, formula, [piece], "dividing")
-
-
-def _statement(proof: Reversed, rule: Rule) -> Statement:
-    gives, left, move, summands = rule
+def formula(proof: Reversed, rule: Rule) -> str:
+    """Return the right-hand side of a move, or else what a division gives."""
+    _, left, move, summands = rule
     if not move:
-        return _division(rule)
-    marked = proof.types[left[0]].marked
-    if move.name in (FUSE, UNMARK):
-        factors = plain.product_of(summands[0])
-        f, g = product_name(factors), _latex(factors)
-        if move.name == UNMARK:
-            formula, latex, role = f"{f}(1)", f"{g}(1)", "the members of"
-            words = f"marking {cell_names(move.cells)}"
-        else:
-            formula, latex, role = f"{f}'(1) + {f}(1)", f"{g}'(1) + {g}(1)", "the cuts of"
-            words = Fusion(*move).words()
-            if marked:
-                formula = f"(y {f} - {f}(1))/(y - 1)"
-                latex = rf"\dfrac{{y {g} - {g}(1)}}{{y - 1}}"
-        piece = Piece(f"{formula}, {role}", rf"{latex}\text{{, {role} }}", factors)
-        return Statement(left, formula, [piece], words)
-    placement, rest = Placement(*move), plain.product_of(summands[0])
-    placed = Type(*proof.types[left[0]], move, summands[1:])
-    first, *others = placement.pieces(placed)
-    one = "" if rest else "1"
-    pieces = [Piece(one, one, rest), Piece(f"+ {first.text}", f"+ {first.latex}", first.types)]
-    formula = f"{product_name(rest)} + {placement.formula(placed)}"
-    words = placement.words() + (f"; solved for {product_name(gives)}" if gives != left else "")
-    return Statement(left, formula, [*pieces, *others], words)
+        return quotient(product_name(left), product_name(plain.divisor_of(rule)))
+    its = Type(*proof.types[left[0]], move, summands)
+    # A grid with no member has no term at all.
+    first = product_name(plain.product_of(summands[0])) if summands else "0"
+    if move.name == UNMARK:
+        return f"{first}(1)"
+    if move.name == FUSE:
+        return f"(y {first} - {first}(1))/(y - 1)" if its.marked else f"{first}'(1) + {first}(1)"
+    return f"{first} + {Placement(*move).formula(its._replace(summands=summands[1:]))}"
 
 
-def statements(proof: Reversed, number: int) -> list[Statement]:
-    """Return the moves of a type, and the divisions that give it or a product that it begins."""
-    own = [rule for rule in proof.rules if (rule.left if rule.move else rule.gives)[0] == number]
-    return [_statement(proof, rule) for rule in own]
+def reason(rule: Rule) -> str:
+    gives, left, move, _ = rule
+    if not move:
+        return "dividing"
+    if move.name == UNMARK:
+        return f"marking {cell_names(move.cells)}"
+    solved = f"; solved for {product_name(gives)}" if gives != left else ""
+    return (Fusion if move.name == FUSE else Placement)(*move).words() + solved
 
 
 def unknown_names(proof: Reversed) -> dict[Unknown, str]:
