@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -37,6 +38,8 @@ JSON_FORMAT = 1
 DEFAULT_SIZE = 8
 _NO_MODEL = "no proof was found; try --conjecture"
 _SUMMARY_SECONDS = 10
+# The mark of a grid specification, where y is taken.
+_MARK = "u"
 # Of a time limit, so that what was found can still be sent.
 _TIME_SHARE = 0.8
 # Within a time limit, the counts so far are sent this often.
@@ -350,7 +353,11 @@ def _grid_specification(request: Request, av: PermutationClass) -> Part:
         return Part({"grid_specification": None}, "  grid specification: none was found")
     if request.json:
         return Part({"grid_specification": json.loads(found.to_json())})
-    return Part({}, indent(str(found), "  "))
+    text = str(found)
+    # These call the series y.
+    if request.summary or request.minimal_polynomial or request.conjecture:
+        text = re.sub(r"\by\b", _MARK, text)
+    return Part({}, indent(text, "  "))
 
 
 def _minimal_polynomial(request: Request, av: _Members) -> Part:
