@@ -10,6 +10,7 @@ import cost_workloads
 import workloads
 from closed_forms import closed_forms
 from constructed import constructions
+from every_method import every_method
 from grids import grids, kernel_method, tilings
 from guessing import margins, short_equations
 from hard_counts import hard, new_terms, records
@@ -241,6 +242,7 @@ SECTIONS = {
         grids,
         kernel_method,
         closed_forms,
+        every_method,
         tilings,
         reversed_rules,
         cost_of_reversed_rules,

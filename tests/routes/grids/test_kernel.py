@@ -117,7 +117,16 @@ def test_a_root_must_begin_as_hensels_lemma_asks():
     # The slope must start at the loss, and be a unit but for that.
     assert not is_accepted(lambda one, x, z: x * x * x, 0, 1)
     assert not is_accepted(lambda one, x, z: z * z + x, z, 0)
+    assert not is_accepted(lambda one, x, z: (z + x) * (z + x) + x * x * x, t + z, 1)
     assert not is_accepted(lambda one, x, z: x * x * 2, t, 1)
+
+
+def test_a_term_that_is_no_polynomial_in_z_is_not_cut_short():
+    field = Field(Tower())
+    y_ = field.one + field.z
+    root = square_root(field, y_ * y_ + field.of(X), SERIES([1 + IN_Z.gen()]))
+    with pytest.raises(Contradiction):
+        field.expand(root.above.numerator, 2)
 
 
 def test_a_type_that_misses_its_equation_is_rejected():
