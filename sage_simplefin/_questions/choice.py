@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from .._routes.descriptions import Descriptions, Saved
@@ -129,13 +130,21 @@ def own_transcendental(descriptions: Descriptions) -> Task[Transcendental | None
     return None
 
 
-def rivals_of(descriptions: Descriptions, first: Series) -> list[FindSeries]:
-    """Return the other routes of its group. Their algebra may be lighter."""
+def rivals_of(
+    descriptions: Descriptions, first: Series, algorithm: str | None = None
+) -> list[FindSeries]:
+    """Return the other routes, whose algebra may be lighter. A promised one needs no search."""
     if lender := lender_of(descriptions, first):
         return rivals_of(lender.descriptions, first)
     own = route_of(descriptions, first)
-    group = _groups(descriptions, table.ROUTES)[0]
-    return [partial(route.attempt, descriptions) for route in group if route is not own]
+    if algorithm:
+        routes = _named_routes(algorithm)
+    elif own.is_promised(descriptions):
+        routes = _groups(descriptions, table.ROUTES)[0]
+    else:
+        routes = [*chain(*_groups(descriptions, table.ROUTES)), _BORROWED]
+    hopeful = [each for each in routes if each is not own and not each.model(descriptions).refusal]
+    return [partial(route.attempt, descriptions) for route in hopeful]
 
 
 def _at_hand(descriptions: Descriptions, routes: Sequence[Route[Any]]) -> Any:

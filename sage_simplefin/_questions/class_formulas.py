@@ -25,10 +25,9 @@ class ClassFormulas(Formulas):
     ) -> None:
         constant, self._has_patterns = descriptions.empty_count, bool(descriptions.patterns)
         model = partial(required_series, descriptions, algorithm=algorithm)
-        if algorithm:
-            super().__init__(descriptions.by_algorithm[algorithm], constant, model, held=held)
-        else:
-            super().__init__(descriptions, constant, model, partial(rivals_of, descriptions), held)
+        rivals = partial(rivals_of, descriptions, algorithm=algorithm)
+        keeper = descriptions.by_algorithm[algorithm] if algorithm else descriptions
+        super().__init__(keeper, constant, model, rivals, held)
 
     def relation(self) -> Task[Relation]:
         with algebra():

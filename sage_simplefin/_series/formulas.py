@@ -83,7 +83,11 @@ class Formulas:
     def _solve(self, first: Series) -> Task[_Solved]:
         def solve(finding: FindSeries | None) -> Task[_Solved]:
             model = (yield from finding()) if finding else first
-            solution = yield from model.solve(self._constant)
+            try:
+                solution = yield from model.solve(self._constant)
+            except OverflowError as error:
+                # Its tower is too high. That of a rival may not be.
+                raise TooLarge(str(error)) from None
             _compare(solution, (yield from model.first_counts(_LEAST_COMPARED, self._constant)))
             return _Solved(solution, model)
 

@@ -1,14 +1,17 @@
 """The rule by which a route is chosen, and the routes that a user names."""
 
+from functools import partial
+
 import oracles
 import pytest
 from refined_checks import through
 from sage.misc.randstate import set_random_seed
 
 from sage_simplefin import Av, NoRoute, TooLarge, limits
-from sage_simplefin._questions import table
+from sage_simplefin._questions import equivalents, table
 from sage_simplefin._questions.choice import chosen_series, route_of, series_at_hand
 from sage_simplefin._routes.route import Route
+from sage_simplefin._series.grammars.rules import POINT, Rule
 from sage_simplefin._series.models import RuleSeries
 from sage_simplefin._support.work.progress import run
 from sage_simplefin._support.work.scheduler import Step, complete
@@ -95,12 +98,64 @@ def test_a_route_that_is_named_is_the_only_one_tried():
         Av(231).only("involutions").equations("inflation")
 
 
-def test_another_route_takes_over_if_the_algebra_of_the_first_fails(monkeypatch):
+def endless(*_):
+    while True:
+        yield Step("", 10_000)
+
+
+@pytest.mark.parametrize(
+    "algebra", [taking(0, TooLarge("too heavy")), taking(0, OverflowError("too high")), endless]
+)
+@pytest.mark.parametrize("first, asked", [("one_counter", None), ("grids", "grids")])
+def test_another_route_takes_over_if_the_algebra_of_the_first_fails(algebra, first, asked):
     av = Av(321)
-    av.equations("one_counter")
-    model = series_at_hand(av._known.descriptions)
-    monkeypatch.setattr(model, "solve", taking(0, TooLarge("too heavy")), raising=False)
-    assert av.minimal_polynomial() == through(table.SPECIFICATION, "231").minimal_polynomial()
+    av.equations(first)
+    series_at_hand(av._known.descriptions).solve = algebra
+    assert av.minimal_polynomial(asked) == through(table.SPECIFICATION, "231").minimal_polynomial()
+    assert not asked or not table.COUNTER.model(av._known.descriptions).spent
+
+
+def toy_routes(monkeypatch, *builds):
+    routes = [Route(f"toy{k}", f"toy {k}", RuleSeries, build) for k, build in enumerate(builds)]
+    monkeypatch.setattr(table, "ROUTES", routes)
+
+
+def catalan(solvable):
+    """The nonempty binary trees."""
+    left, right, both = Rule((1,), (0,), True), Rule((2,), (0,), True), Rule((3,), (0, 0), True)
+    found = RuleSeries(((POINT, left, right, both),))
+    if not solvable:
+        found.solve = taking(0, TooLarge("too heavy"))
+    return taking(0, found)()
+
+
+def test_the_equivalent_class_takes_over_if_the_algebra_fails(monkeypatch):
+    av, expected = Av(321), Av(231).minimal_polynomial()
+    own = av._known.descriptions
+    toy_routes(monkeypatch, lambda descriptions: catalan(descriptions is not own))
+    monkeypatch.setattr(equivalents, "least_image", lambda basis: None)
+    assert av.minimal_polynomial() == expected
+
+
+def test_a_borrowed_proof_has_the_rivals_of_its_lender(monkeypatch):
+    av, expected = Av(321), Av(231).minimal_polynomial()
+
+    def only_for_the_lender(solvable, descriptions):
+        if descriptions is av._known.descriptions:
+            raise TooLarge("none found")
+        return catalan(solvable)
+
+    toy_routes(monkeypatch, *(partial(only_for_the_lender, each) for each in (False, True)))
+    monkeypatch.setattr(equivalents, "least_image", lambda basis: None)
+    assert av.minimal_polynomial() == expected
+
+
+def test_searches_take_over_from_one_another_when_what_is_promised_has_failed(monkeypatch):
+    expected = Av(231).minimal_polynomial()
+    toy_routes(monkeypatch, lambda _: catalan(False), lambda _: catalan(True))
+    build = taking(0, TooLarge("no"))
+    table.ROUTES.append(Route("sure", "the sure", RuleSeries, build, is_promised=lambda _: True))
+    assert Av(321).minimal_polynomial() == expected
 
 
 def test_a_seed_draws_one_member_whatever_is_in_hand():
