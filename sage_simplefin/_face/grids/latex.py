@@ -131,7 +131,8 @@ def indented(text: str) -> str:
 
 
 def displayed(formula: str) -> str:
-    """TeX breaks it after its signs."""
+    """TeX breaks it after its signs, but not within braces, which a short sum gets."""
+    formula = re.sub(r"\([^()]{2,24}\)", r"{\g<0>}", formula)
     return indented(rf"\hangindent=2em $\displaystyle {formula}$") + r"\smallskip"
 
 
