@@ -219,7 +219,7 @@ class GridSpecification(Drawn, Stored, SageObject):
             for is_explained in (False, True):
                 worked = self._worked(used_names, is_explained, progress, end - monotonic())
         except OutOfTime:
-            why = "the time ran out, and describe() takes more seconds"
+            why = "the time ran out; give describe() more seconds"
         except (TooLarge, ImportError) as error:
             why = str(error).splitlines()[-1].removeprefix("- ")
         if not worked:

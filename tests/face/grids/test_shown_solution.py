@@ -28,6 +28,8 @@ PROOFS = [
     # With no mark: rational, and with a square root.
     "1324, 4231",
     pytest.param("2143, 3142, 263514", marks=slow),
+    # A root whose polynomial holds nested square roots.
+    pytest.param("2413, 43125", marks=slow),
     # Cubic, with a marked quadratic.
     pytest.param("2143, 2413", marks=slow),
 ]
@@ -45,7 +47,7 @@ def series_of(formula, known):
 
 def root_of(polynomial, name, first, known):
     """By Newton's method, with a difference for the slope."""
-    root, step = series_of(first, known), X**TERMS
+    root, step = series_of(first, known), X ** (TERMS // 2)
     for _ in range(7):
         value, beside = (series_of(polynomial, {**known, name: root + h}) for h in (0, step))
         root = (root - value * step / (beside - value)).truncate(TERMS)
@@ -155,6 +157,8 @@ def test_the_kernel_and_the_published_formula():
     text = proof_of("2143, 3412").describe(seconds=600)
     assert "K = 1 - y + x y^2\n" in text and "Y = (1 - sqrt(1 - 4 x))/(2 x) = 1 + x + 2 x^2" in text
     assert text.endswith("f = (1 - 3 x)/((1 - 2 x) sqrt(1 - 4 x))")
+    quadratic = "x y (1 - y) T3^2 - (1 - y + x y) C T3 + (1 - y + x T3(1)) C = 0"
+    assert quadratic in proof_of("1342").describe(seconds=600)
     assert r"\frac{1 - \sqrt{1 - 4 x}}{2 x}" in latex(text)
 
 

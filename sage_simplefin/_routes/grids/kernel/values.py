@@ -12,7 +12,7 @@ from ...._series.rings import IN_X, INTEGRAL
 from ...._series.solving import roots
 from ...._series.solving.algebra import solve_in_tower
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import Series
+from ...._series.solving.tower import Extension, Series
 from .. import plain
 from ..marks import MarkedSystem
 from ..naming import type_name
@@ -90,10 +90,28 @@ class Values:
         if name in self.named or not (name[0] == "d" and name[1:] in self.named):
             return self.named.get(name)
         difference = self.named[name[1:].removesuffix("_1")] - self.named[name[1:]]
-        # The values of its roots at y = 1 make simpler generators than the derivative would.
-        for extension in reversed(self.field.roots_under(difference.above.numerator)):
-            self._at_one(self.field.of(extension.generator))
-        return self._at_one(difference * self.field.z.inverse())
+        above, below = sides(difference * self.field.z.inverse())
+        # The equation of the quotient is slow to solve. Those of its roots' first terms are quick.
+        terms = 1 + next(power for power, part in enumerate(below.coefficients(0)) if part)
+        near = {e.variable: self._taylor(e, terms) for e in self.field.roots_under(above)[::-1]}
+        return self._at_one(self._substituted(above, near) * self.field.of(below).inverse())
+
+    def _taylor(self, extension: Extension, terms: int) -> Quotient:
+        """Return the first terms in z of a generator."""
+        field = self.field
+        rest, total, power = field.of(extension.generator), field.of(0), field.one
+        for _ in range(terms):
+            value = self._at_one(rest)
+            rest, total = (rest - value) * field.z.inverse(), total + value * power
+            power *= field.z
+        return total
+
+    def _substituted(self, polynomial: Polynomial, values: dict[int, Quotient]) -> Quotient:
+        for variable, value in values.items():
+            if len(parts := polynomial.coefficients(variable)) > 1:
+                substituted = (self._substituted(part, values) for part in reversed(parts))
+                return reduce(lambda total, part: total * value + part, substituted)
+        return self.field.of(polynomial)
 
     def _at_one(self, value: Quotient) -> Quotient:
         """Both sides of the quotient may vanish there, so its equation is solved instead."""
