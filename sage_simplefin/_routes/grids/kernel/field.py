@@ -137,7 +137,7 @@ class Field(Numerators):
     def adjoin(self, extension: Extension, beginning: Beginning) -> Quotient:
         self.upper.append(extension)
         self.beginnings.append(beginning)
-        self._series.append(continued(extension, beginning, self.expand, _quotient))
+        self._series.append(continued(extension, beginning, self.expand, series_quotient))
         self.follow_lower()
         return self.of(extension.generator)
 
@@ -178,7 +178,7 @@ def _by_powers_of_x(rows: list[Any], terms: int) -> Any:
     return SERIES([IN_Z(list(column)) for column in zip(*(row.padded_list(terms) for row in rows))])
 
 
-def _quotient(dividend: Any, divisor: Any, terms: int) -> Any:
+def series_quotient(dividend: Any, divisor: Any, terms: int) -> Any:
     """Each of its terms must be a polynomial in z."""
     found: list[Any] = []
     for power in range(terms):

@@ -18,7 +18,7 @@ from ..marks import MarkedSystem
 from ..naming import type_name
 from ..plain import Reversed
 from ..reversed.words import unknown_names
-from .field import FIRST_FREE, Field, _quotient
+from .field import FIRST_FREE, Field, series_quotient
 from .solving import proved
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def expanded(field: Field, value: Quotient, terms: int) -> Any:
     above, below = sides(value)
     shift = int(below.content().valuation())
     dividend, divisor = (field.expand(side, terms + shift) >> shift for side in (above, below))
-    return _quotient(dividend, divisor, terms)
+    return series_quotient(dividend, divisor, terms)
 
 
 def at_one(field: Field, value: Quotient, terms: int) -> Any:
