@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
 from functools import cached_property, lru_cache
+from math import inf
 from time import monotonic
 from weakref import WeakSet
 
@@ -20,6 +21,8 @@ _LEAST_MEGABYTES = 10
 # Freed memory may stay with the process. So after one rival has dropped out, the others get this
 # further share of the limit. No allocation that is foreseen may pass the second share.
 _GRACE, _UTMOST = 0.05, 1.35
+# The growth that earlier calls may leave before their garbage is collected.
+_UNSWEPT_BYTES = 300e6
 
 # Making the handle of a process takes longer than a reading.
 _process = lru_cache(maxsize=8)(psutil.Process)
@@ -65,6 +68,25 @@ def give_back() -> None:
     with suppress(AttributeError):
         ctypes.CDLL(None).malloc_trim(0)
     _reading.cache_clear()
+
+
+class _Sweeper:
+    """A class that was dropped lies in cycles, which Python seldom collects, as it counts only
+    objects. Its compiled tables are large and few, so a loop over classes would fill the memory.
+    """
+
+    # The least that the process has held since the last collection.
+    level = inf
+
+    def sweep_if_grown(self) -> None:
+        now = own_bytes()
+        self.level = min(self.level, now)
+        if now > self.level + max(_UNSWEPT_BYTES, self.level / 2) and gc.isenabled():
+            give_back()
+            self.level = own_bytes()
+
+
+sweep_if_grown = _Sweeper().sweep_if_grown
 
 
 class Holder:

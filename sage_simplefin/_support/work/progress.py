@@ -14,7 +14,7 @@ from typing import Any
 from .apart import bytes_in_use, pause_children, stop_children
 from .guests import as_guest, is_main_thread, make_way
 from .limits import OutOfMemory, OutOfTime, TooLarge, limits, with_reasons
-from .memory import GAUGE, Gauge, give_back, lack_of_memory
+from .memory import GAUGE, Gauge, give_back, lack_of_memory, sweep_if_grown
 from .reports import LISTENER, report
 from .scheduler import Result, Step, Task, complete
 
@@ -28,6 +28,8 @@ _OBJECTS_PER_COLLECTION = 100_000
 
 
 def run(task: Task[Result], progress: bool | None = None, seconds: float = inf) -> Result:
+    if GAUGE.get() is None:
+        sweep_if_grown()
     thresholds = gc.get_threshold()
     is_eager = 0 < thresholds[0] < _OBJECTS_PER_COLLECTION
     try:

@@ -1,16 +1,19 @@
 """The limit on memory is measured, and a lack of memory decides nothing beyond its call."""
 
+import gc
 import mmap
 import os
 import signal
 import subprocess
 import sys
 import time
+import weakref
 from itertools import count
 
 import pytest
 
 from sage_simplefin import Av, NoRoute, OutOfTime, TooLarge, limits
+from sage_simplefin._support.work import memory, progress
 from sage_simplefin._support.work.apart import apart
 from sage_simplefin._support.work.limits import OutOfMemory, check_memory
 from sage_simplefin._support.work.memory import give_back
@@ -183,3 +186,20 @@ def test_the_true_peak_of_a_call(call):
     script = _PEAK.format(call=call)
     peak = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
     assert 50 * MB < int(peak) < 150 * MB
+
+
+def test_a_dropped_class_is_collected_once_the_process_has_grown(monkeypatch):
+    held = 100 * MB
+    monkeypatch.setattr(memory, "own_bytes", lambda: held)
+    monkeypatch.setattr(progress, "sweep_if_grown", memory._Sweeper().sweep_if_grown)
+    av = Av(2143, 3412)
+    av.equations()
+    # From the oldest generation, Python would collect it only much later.
+    gc.collect()
+    dropped = weakref.ref(av._known.descriptions)
+    del av
+    Av(231).counts(5)
+    assert dropped() is not None
+    held = 500 * MB
+    Av(231).counts(5)
+    assert dropped() is None
