@@ -9,6 +9,7 @@ The first to have the answer wins, and one that cannot answer the question drops
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -21,11 +22,13 @@ from .._series.models import Model, Series, Transcendental
 from .._series.statistics.question import Question
 from .._support.reading.objects import brief
 from .._support.work.limits import NoRoute, TooLarge, with_reasons
-from .._support.work.scheduler import Task, succeeds
-from .._support.work.turns import in_turn
+from .._support.work.scheduler import Step, Task, budgeted, succeeds
+from .._support.work.turns import HEAD_START, in_turn
 from . import table
 from .equivalents import Equivalent, borrow, simplest_equivalent
 
+# The first moves of a search cost more than they are charged, which small counts would feel.
+_PAUSE = 20_000
 _FACTORIALS = (
     "does not exist for all permutations: their numbers n! grow faster than any exponential, so "
     "their series is not algebraic; see counts() and recurrence()"
@@ -108,6 +111,17 @@ def chosen_series(descriptions: Descriptions) -> Task[Series]:
             raise
         series = _BORROWED.model(descriptions).result
     return series
+
+
+def quick_series(descriptions: Descriptions) -> Task[Series]:
+    """Try the quickest search for a moment. Counts need no algebra, so it need not wait."""
+    yield descriptions.deciding
+    yield Step("", _PAUSE)
+    is_promised = descriptions.is_known_algebraic() or is_transcendental(descriptions)
+    if not (is_promised or series_at_hand(descriptions)):
+        with suppress(TooLarge):
+            return (yield from budgeted(table.QUICKEST.attempt(descriptions), 2 * HEAD_START))
+    raise TooLarge("no short search found a description")
 
 
 # It gives only a series, whatever the route of the other class found. No user names it.

@@ -26,6 +26,11 @@ def search_handicap(size: int) -> int:
     return one_size_handicap(size) * max(1, 140**2 // size**2)
 
 
+def quick_search_handicap(size: int) -> int:
+    """One that soon gives up gets a fifth as many turns as those methods, from size 36 on."""
+    return max(5 * one_size_handicap(size), search_handicap(size) // 3)
+
+
 def counters_handicap(size: int) -> int:
     """Below size 60, merged states are seldom slow where counters work."""
     return max(1, 60**3 // size**3)

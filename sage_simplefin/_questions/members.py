@@ -39,6 +39,7 @@ from .choice import (
     chosen_series,
     is_transcendental,
     own_transcendental,
+    quick_series,
     series_at_hand,
 )
 from .class_formulas import ClassFormulas
@@ -147,6 +148,14 @@ class MembersBySize(Resumable):
 
         def modelled() -> Task[list[Any] | Series]:
             series = series_at_hand(descriptions) or (yield from self._or_larger(chosen_series))
+            return (yield from unless_quick(series))
+
+        def glimpsed() -> Task[list[Any] | Series]:
+            search = handicapped(quick_series(descriptions), handicaps.quick_search_handicap(size))
+            series = yield from search
+            return (yield from handicapped(unless_quick(series), handicaps.one_size_handicap(size)))
+
+        def unless_quick(series: Series) -> Task[list[Any] | Series]:
             try:
                 return series if series.has_quick_counts else (yield from counted_by(series))
             except ImportError as error:
@@ -163,8 +172,9 @@ class MembersBySize(Resumable):
         methods = [partial(unless_counters_serve, method) for method in plain]
         found: list[Any] | Series | None = series_at_hand(descriptions)
         if not (isinstance(found, Series) and found.has_quick_counts):
+            others = [*self._subtractions(size), glimpsed]
             found = yield from self.race_methods(
-                size, methods, tallied, modelled, unique=True, others=self._subtractions(size)
+                size, methods, tallied, modelled, unique=True, others=others
             )
         return found if isinstance(found, list) else (yield from counted_by(found))
 

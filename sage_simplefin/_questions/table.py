@@ -35,6 +35,7 @@ from .._routes.substitution.models import (
     why_no_inflation,
     why_no_specification,
 )
+from .._series.models import Series
 
 
 def _has_few_simples(descriptions: Descriptions) -> bool:
@@ -100,6 +101,8 @@ ROUTES: list[Route[Any]] = [
 
 # Whoever asks for grids gets a grammar if there is one, since that also draws members.
 STAND_INS = {GRID: [REVERSED]}
+# The search that most often succeeds in a moment.
+QUICKEST: Route[Series] = GRID
 # The one whose series, and whose products with statistics, are rational.
 RATIONAL = AUTOMATON
 # It describes only the involutions of a class, so it is not among the others.

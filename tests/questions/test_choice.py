@@ -158,6 +158,14 @@ def test_searches_take_over_from_one_another_when_what_is_promised_has_failed(mo
     assert Av(321).minimal_polynomial() == expected
 
 
+def test_for_counts_the_grid_search_does_not_wait_for_the_counter():
+    av, patterns = Av(4231, 42513), [oracles.perm("4231"), oracles.perm("42513")]
+    assert av.counts(40)[:8] == [len(oracles.members(patterns, size)) for size in range(8)]
+    descriptions = av._known.descriptions
+    assert route_of(descriptions, series_at_hand(descriptions)) is table.GRID
+    assert table.COUNTER.model(descriptions).spent < HEAD_START
+
+
 def test_a_seed_draws_one_member_whatever_is_in_hand():
     drawn = set()
     for algorithm in (None, "grids", "several_counters", "one_counter"):
