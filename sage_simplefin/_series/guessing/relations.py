@@ -106,11 +106,11 @@ def guess(residues: Residues, spare: int, weights: Sequence[int] = ()) -> Guess 
             starts = enumerate(weights or [0] * count)
             return Guess([whole[row + count * weight :: count] for row, weight in starts], fitted)
         lift.add(relation, prime)
-        whole = _without_denominators(lift)
+        whole = without_denominators(lift)
     return None
 
 
-def _without_denominators(lift: Lift) -> list[int] | None:
+def without_denominators(lift: Lift) -> list[int] | None:
     """Return small integers in proportion to the residues, if there are any."""
     modulus = lift.modulus
     bound, scale = isqrt(modulus // 2), 1

@@ -160,7 +160,7 @@ class _Divisor(NamedTuple):
     """A sum of monomials, each times a polynomial in x."""
 
     polynomials: list[list[int]]
-    inverse: Element
+    value: Element
 
 
 class Fitter:
@@ -249,10 +249,10 @@ class Fitter:
         above, below = self._equation(node, 1, self._terms) or ([], [])
         if not (denominator := self._element(below)):
             return False
-        inverse = self._tower.divide(self._tower.element(1), denominator)
-        self._values[node] = -self._element(above) * self._power_of_x(node) * inverse
-        if len(inverse.numerator.terms) >= _LEAST_SHARED:
-            self._divisor = _Divisor(below, inverse)
+        numerator = -self._element(above) * self._power_of_x(node)
+        self._values[node] = self._tower.divide(numerator, denominator)
+        if len(denominator.numerator.terms) >= _LEAST_SHARED:
+            self._divisor = _Divisor(below, denominator)
         return True
 
     def _find_over(self, divisor: _Divisor, node: int) -> bool:
@@ -266,7 +266,7 @@ class Fitter:
             return False
         *above, below = found.polynomials
         scale = self._tower.element(-1, integral(below)) * self._power_of_x(node)
-        self._values[node] = self._element(above) * scale * divisor.inverse
+        self._values[node] = self._tower.divide(self._element(above) * scale, divisor.value)
         return True
 
     def _find_root(self, node: int, degree: int, terms: int) -> bool:

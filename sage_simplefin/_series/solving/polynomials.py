@@ -136,6 +136,14 @@ class Polynomial:
             rows.setdefault(key, {})[power] = coefficient
         return cls({key: INTEGRAL(row) for key, row in rows.items()})
 
+    def split(self, variables: Iterable[int]) -> dict[int, Polynomial]:
+        """Return a polynomial in some variables for each monomial in the others, by its key."""
+        inner = sum(_MASK << _BITS * index for index in variables)
+        found: dict[int, Polynomial] = {}
+        for key, coefficient in self.terms.items():
+            found.setdefault(key & ~inner, Polynomial({})).terms[key & inner] = coefficient
+        return found
+
     def parts(self, variables: Iterable[int]) -> list[Polynomial]:
         """Return the coefficients of the monomials in some variables, as far as they are not 0."""
         found = [self] if self else []

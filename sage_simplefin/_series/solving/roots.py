@@ -5,12 +5,17 @@ Series only ever choose among the factors of a polynomial that is known to vanis
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import accumulate, count
 from math import prod
+from operator import mul
+from random import Random
 from typing import Any
+
+from sage.arith.functions import lcm
 
 from ..._support.work.apart import checkpoint
 from ..rings import IN_X, INTEGRAL, factors, in_x_and_y, integral, plain, plain_together, rows_of
+from .interpolating import solutions
 from .polynomials import ONE, Polynomial, Y
 from .tower import Element, Series, Tower
 
@@ -64,11 +69,37 @@ def minimal_polynomial(tower: Tower, element: Element, series: Series) -> Polyno
 
 def vanishing_polynomial(tower: Tower, element: Element) -> Polynomial:
     """Return some polynomial in x and y that an element satisfies, primitive over Z[x]."""
-    polynomial: Polynomial = Y * element.denominator - element.numerator
+    if tower.has_long_norm(element.numerator) and (found := _from_powers(tower, element)):
+        return found
+    return _by_norms(tower, element.numerator, element.denominator)
+
+
+def _by_norms(tower: Tower, numerator: Polynomial, denominator: Any) -> Polynomial:
+    polynomial: Polynomial = Y * denominator - numerator
     for extension in reversed(tower.extensions):
         if polynomial.degree(extension.variable) > 0:
             polynomial = tower.normalize(tower.norm(polynomial, extension)[1])
     return polynomial
+
+
+def _from_powers(tower: Tower, element: Element) -> Polynomial | None:
+    """Guess the least linear relation among its powers, and check it."""
+    point = next(k for k in count(_POINTS[0]) if element.denominator(k))
+    at_point = _in_y(_by_norms(tower.at(point), element.numerator.at(point), element.denominator(point)))
+    # It has at least as many conjugates as values there.
+    degree = at_point.degree() - at_point.gcd(at_point.derivative()).degree()
+    powers = list(accumulate([element] * degree, mul, initial=tower.element(1)))
+    common = lcm([power.denominator for power in powers])
+    scaled = [power.numerator * (common // power.denominator) for power in powers]
+    # As many sums of the coordinates as there are unknowns.
+    keys, random = sorted({key for each in scaled for key in each.terms}), Random(0)
+    mixtures = [{key: random.randrange(1, 100) for key in keys} for _ in range(degree)]
+    columns = [[sum(c * mix[key] for key, c in each.terms.items()) for mix in mixtures] for each in scaled]
+    for *lower, leading in solutions(columns, max(each.degree_in_x() for each in scaled)):
+        rows = [*(-row for row in lower), leading]
+        if not sum((power * row for power, row in zip(scaled, rows)), Polynomial({})):
+            return Polynomial.of_rows(rows).cancel()[0]
+    return None
 
 
 def exact_quotient(tower: Tower, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
@@ -196,12 +227,13 @@ def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) 
 def pseudo_divide(
     tower: Tower, dividend: Polynomial, divisor: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
-    leading, quotient = divisor.coefficients(0)[-1], Polynomial({})
-    while (excess := dividend.degree(0) - divisor.degree(0)) >= 0:
-        top = dividend.coefficients(0)[-1] * Y**excess
-        quotient = quotient * leading + top
-        dividend = tower.reduce(dividend * leading - divisor * top)
-    return quotient, dividend
+    """The divisor is led by a term of Z[x]. Each result may have a factor of its own from Z[x]."""
+    monic = tower.element(divisor, divisor.coefficients(0)[-1])
+    rest, quotient = tower.element(dividend), tower.element(0)
+    while (excess := rest.numerator.degree(0) - divisor.degree(0)) >= 0:
+        top = tower.element(rest.numerator.coefficients(0)[-1] * Y**excess, rest.denominator)
+        quotient, rest = quotient + top, rest - top * monic
+    return quotient.numerator, rest.numerator
 
 
 def gcd(tower: Tower, first: Polynomial, second: Polynomial) -> Polynomial:

@@ -15,12 +15,15 @@ from typing import Any, NamedTuple
 from ..._support.work.apart import checkpoint
 from ..linear import Arithmetic
 from ..rings import IN_X
-from .polynomials import ONE, Polynomial
+from .interpolating import solutions
+from .polynomials import ONE, ZERO, Polynomial
 
 # A power series: its truncation, in Q[x], to any number of terms.
 Series = Callable[[int], Any]
 
 MOST_GENERATORS = 12
+# From this degree in one generator on, a result is guessed more quickly than a norm is taken.
+_LEAST_INTERPOLATED = 5
 
 
 class Element:
@@ -227,12 +230,49 @@ class Tower:
 
     def quotient(self, numerator: Polynomial, denominator: Polynomial) -> Element:
         """Divide by a nonzero polynomial in the generators."""
+        if numerator and self.has_long_norm(denominator):
+            numerator, common = numerator.cancel(denominator.content())
+            denominator //= common
+            if found := self._small_quotient(numerator, denominator):
+                return found
         for extension in reversed(self.extensions):
             if denominator.degree(extension.variable) > 0:
                 numerator, common = numerator.cancel(denominator.content())
                 cofactor, denominator = self.norm(denominator // common, extension)
                 numerator = self.reduce(numerator * cofactor)
         return self.element(numerator, denominator)
+
+    def has_long_norm(self, polynomial: Polynomial) -> bool:
+        return any(polynomial.degree(e.variable) >= _LEAST_INTERPOLATED for e in self.extensions)
+
+    def _small_quotient(self, numerator: Polynomial, denominator: Polynomial) -> Element | None:
+        """In powers of a generator, short elements look long, and their norms are far longer.
+
+        So look for a quotient that is about as long as the polynomials themselves.
+        """
+        used = [e for e in self.extensions if denominator.degree(e.variable) > 0]
+        longest = max(extension.polynomial().degree_in_x() for extension in used)
+        # The products with the denominator stay among these.
+        for extension in reversed(self.extensions):
+            if extension not in used and any(
+                part.degree(extension.variable) > 0 for each in used for part in each.relation
+            ):
+                used.append(extension)
+        basis, columns = [Polynomial.of(1)], [denominator]
+        for extension in used:
+            for start in range(len(basis) * (len(extension.relation) - 1)):
+                basis.append(basis[start] * extension.generator)
+                columns.append(self.reduce(columns[start] * extension.generator))
+        sides = numerator.split([extension.variable for extension in used])
+        keys = [key for monomial in basis for key in monomial.terms]
+        matrix = [[each.terms.get(key, ZERO) for key in keys] for each in [*columns, *sides.values()]]
+        most = 2 * max(numerator.degree_in_x(), denominator.degree_in_x()) + 3 * longest
+        for *above, below in solutions(matrix, most):
+            monomials = (outer + key for outer in sides for key in keys)
+            found = Polynomial({key: entry for key, entry in zip(monomials, above) if entry})
+            if self.reduce(found * denominator) == numerator * below:
+                return self.element(found, below)
+        return None
 
     def normalize(self, polynomial: Polynomial) -> Polynomial:
         """Scale a polynomial in y so that it is primitive, and led by a term of Z[x]."""
