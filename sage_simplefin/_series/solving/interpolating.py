@@ -70,11 +70,13 @@ def _modulo(columns: Array, count: int, prime: int) -> Array | None:
         found: Array = np.inner(rows * weights % prime, powers[:count]) % prime
         return found
 
-    # That of a quotient has the same denominator, but for a few last terms if the numerator is long.
+    # That of a quotient has its denominator, but for the last terms if the numerator is long.
     mixed = np.random.default_rng(0).integers(prime, size=len(values)) @ values % prime
-    terms = count * 7 // 8
-    relation, fitted = least_relation(np.array([series_of(mixed), one])[:, :terms], prime)
-    if terms - fitted < _SPARE:
+    for terms in (count * 7 // 8, count // 2):
+        relation, fitted = least_relation(np.array([series_of(mixed), one])[:, :terms], prime)
+        if terms - fitted >= _SPARE:
+            break
+    else:
         return None
     below = np.trim_zeros(np.array([*relation, 0][::2][::-1]), "b")
     at_points = below @ powers[: len(below)] % prime

@@ -85,7 +85,9 @@ def _by_norms(tower: Tower, numerator: Polynomial, denominator: Any) -> Polynomi
 def _from_powers(tower: Tower, element: Element) -> Polynomial | None:
     """Guess the least linear relation among its powers, and check it."""
     point = next(k for k in count(_POINTS[0]) if element.denominator(k))
-    at_point = _in_y(_by_norms(tower.at(point), element.numerator.at(point), element.denominator(point)))
+    at_point = _in_y(
+        _by_norms(tower.at(point), element.numerator.at(point), element.denominator(point))
+    )
     # It has at least as many conjugates as values there.
     degree = at_point.degree() - at_point.gcd(at_point.derivative()).degree()
     powers = list(accumulate([element] * degree, mul, initial=tower.element(1)))
@@ -94,8 +96,10 @@ def _from_powers(tower: Tower, element: Element) -> Polynomial | None:
     # As many sums of the coordinates as there are unknowns.
     keys, random = sorted({key for each in scaled for key in each.terms}), Random(0)
     mixtures = [{key: random.randrange(1, 100) for key in keys} for _ in range(degree)]
-    columns = [[sum(c * mix[key] for key, c in each.terms.items()) for mix in mixtures] for each in scaled]
-    for *lower, leading in solutions(columns, max(each.degree_in_x() for each in scaled)):
+    columns = [
+        [sum(c * mix[key] for key, c in each.terms.items()) for mix in mixtures] for each in scaled
+    ]
+    for *lower, leading in solutions(columns, 2 * max(each.degree_in_x() for each in scaled)):
         rows = [*(-row for row in lower), leading]
         if not sum((power * row for power, row in zip(scaled, rows)), Polynomial({})):
             return Polynomial.of_rows(rows).cancel()[0]
@@ -169,14 +173,7 @@ def _square_root(tower: Tower, square: Polynomial, height: int) -> Element | Non
     return None
 
 
-def is_irreducible(tower: Tower, polynomial: Polynomial, height: int | None = None) -> bool:
-    """Tell whether a quick test shows that it is, over the first ``height`` extensions or all."""
-    return any(_stays_irreducible(tower, polynomial, height, point) for point in _POINTS)
-
-
-def _stays_irreducible(
-    tower: Tower, polynomial: Polynomial, height: int | None, point: int
-) -> bool:
+def _stays_irreducible(tower: Tower, polynomial: Polynomial, height: int, point: int) -> bool:
     """Tell whether a norm is irreducible with an integer for x. Then so is the polynomial."""
     special, norm, degree = tower.at(point), polynomial.at(point), polynomial.degree(0)
     for extension in reversed(special.extensions[:height]):
@@ -199,7 +196,9 @@ def minimal_factor(polynomial: Polynomial, series: Series) -> Polynomial:
 
 def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) -> Polynomial:
     """Return the factor of ``series`` over the first ``height`` extensions (Trager)."""
-    if polynomial.degree(0) == 1 or is_irreducible(tower, polynomial, height):
+    if polynomial.degree(0) == 1 or any(
+        _stays_irreducible(tower, polynomial, height, point) for point in _POINTS
+    ):
         return polynomial
     if not height:
         return minimal_factor(polynomial, series)

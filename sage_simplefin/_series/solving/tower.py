@@ -265,7 +265,9 @@ class Tower:
                 columns.append(self.reduce(columns[start] * extension.generator))
         sides = numerator.split([extension.variable for extension in used])
         keys = [key for monomial in basis for key in monomial.terms]
-        matrix = [[each.terms.get(key, ZERO) for key in keys] for each in [*columns, *sides.values()]]
+        matrix = [
+            [each.terms.get(key, ZERO) for key in keys] for each in [*columns, *sides.values()]
+        ]
         most = 2 * max(numerator.degree_in_x(), denominator.degree_in_x()) + 3 * longest
         for *above, below in solutions(matrix, most):
             monomials = (outer + key for outer in sides for key in keys)

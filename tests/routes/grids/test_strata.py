@@ -143,6 +143,6 @@ def test_the_finder_extends_the_tower_only_as_it_must():
     squares = [1 - 4 * X, 1 + 3 * X]
     finder = Finder(field, None, 32)
     for square in [*squares, *(a * b for a, b in combinations(squares, 2))]:
-        (found,) = finder.elements([root_of(square)])
+        (found,) = finder.elements([root_of(square)], [])
         assert not found * found - field.lower.element(Polynomial.of(square))
     assert len(field.lower.extensions) == 2

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ...._series.rings import IN_X
-from ...._series.solving import roots
 from ...._series.solving.fitting import Fitter, OfSystem, valuation
-from ...._series.solving.tower import Element, Series, Tower
+from ...._series.solving.polynomials import Polynomial
+from ...._series.solving.tower import Element, Series
 from ...._support.permutations.batches import Array
 from ...._support.work.limits import TooLarge
 from .. import costs
@@ -38,12 +38,14 @@ class Finder:
     def types(self, numbers: Sequence[int], leaders: Sequence[int]) -> list[Element]:
         """Return their series at y = 1. The ``leaders`` are tried first, each by itself."""
         self._wanted, self._counted = [*leaders, *numbers], 0
-        self._find([*([leader] for leader in leaders), numbers])
+        generators = [extension.generator for extension in self._field.lower.extensions]
+        self._find([*([leader] for leader in leaders), numbers], generators)
         return [self._values[number] for number in numbers]
 
-    def elements(self, series: Sequence[Series]) -> list[Element]:
+    def elements(self, series: Sequence[Series], over: Sequence[Polynomial]) -> list[Element]:
+        """They are roots of equations in the generators that some polynomials hold."""
         nodes = list(map(self._new_node, series))
-        self._find([nodes])
+        self._find([nodes], over)
         return [self._values[node] for node in nodes]
 
     def _new_node(self, series: Series) -> int:
@@ -51,46 +53,37 @@ class Finder:
         self._exact[node] = series
         return node
 
-    def _find(self, groups: Sequence[Sequence[int]]) -> None:
+    def _find(self, groups: Sequence[Sequence[int]], over: Sequence[Polynomial]) -> None:
         tower, terms = self._field.lower, self._least
         # Those that were adjoined by others.
         for index in range(len(self._generating), len(tower.extensions)):
             node = self._new_node(tower.series[index])
             self._values[node] = tower.element(tower.extensions[index].generator)
             self._generating.append(node)
+        height = len(tower.extensions)
+        held = [
+            node
+            for node, extension in zip(self._generating, tower.extensions)
+            if any(polynomial.degree(extension.variable) > 0 for polynomial in over)
+        ]
         while terms <= costs.MOST_TERMS:
             for group in groups:
-                if (left := self._those_left(group, terms)) and self._is_new(left[0], terms):
-                    self._those_left(left, terms)
+                self._fit(group, terms, None)
+                # Over a part of the tower, an equation takes far fewer terms.
+                if len(held) < height:
+                    self._fit(group, terms, [*held, *self._generating[height:]])
             if all(node in self._values for node in groups[-1]):
                 self._field.follow_lower()
                 return
             terms = costs.more_terms(terms)
         raise TooLarge(f"{costs.MOST_TERMS:,} terms do not show the values at y = 1")
 
-    def _those_left(self, nodes: Sequence[int], terms: int) -> list[int]:
-        tower, height = self._field.lower, len(self._generating)
-        missing = [node for node in dict.fromkeys(nodes) if node not in self._values]
-        if missing:
-            fitter = Fitter(self, tower, self._values, self._generating, missing, terms)
-            missing = fitter.those_left()
+    def _fit(self, nodes: Sequence[int], terms: int, inputs: list[int] | None) -> None:
+        tower, values, height = self._field.lower, self._values, len(self._generating)
+        if missing := [node for node in dict.fromkeys(nodes) if node not in values]:
+            Fitter(self, tower, values, self._generating, missing, terms, inputs).those_left()
         for index in range(height, len(self._generating)):
             self._continue(index)
-        return missing
-
-    def _is_new(self, node: int, terms: int) -> bool:
-        """Adjoin a series that has nothing in common with the tower. That takes far fewer terms."""
-        tower, alone = self._field.lower, Tower()
-        values: dict[int, Element] = {}
-        if not tower.extensions or Fitter(self, alone, values, [], [node], terms).those_left():
-            return False
-        polynomial = roots.vanishing_polynomial(alone, values[node])
-        if polynomial.degree(0) < 2 or not roots.is_irreducible(tower, polynomial):
-            return False
-        self._values[node] = roots.root(tower, polynomial, series_of(values[node]))
-        self._generating.append(node)
-        self._continue(len(self._generating) - 1)
-        return True
 
     def _continue(self, index: int) -> None:
         """From now on, the series of a new generator comes quickly, from its relation."""

@@ -43,7 +43,7 @@ class SmallRoots:
             self._known = 2 * half
         return [row.truncate(terms) for row in self._rows]
 
-    def _found(self, rows: Callable[[int], Rows]) -> Element:
+    def _found(self, rows: Callable[[int], Rows], *over: Polynomial) -> Element:
         """Return a polynomial in z of a lower degree than the small factor, given its terms."""
 
         def coefficient(power: int, terms: int) -> Any:
@@ -51,13 +51,18 @@ class SmallRoots:
 
         tower, series = self._field.lower, [partial(coefficient, k) for k in range(self.count)]
         # The sum of the roots is the simplest, and so the best generator.
-        found = reversed(self._finder.elements(series[::-1]))
+        relations = [
+            c for each in over for root in self._field.roots_under(each) for c in root.relation
+        ]
+        found = reversed(self._finder.elements(series[::-1], [*over, *relations]))
         return tower.sum_of_products((c, tower.element(Y**k)) for k, c in enumerate(found))
 
     @cached_property
     def factor(self) -> Polynomial:
         """The small factor, times a polynomial in x."""
-        return (self._found(self._factor_to) + self._field.lower.element(Y**self.count)).numerator
+        return (
+            self._found(self._factor_to, self._kernel) + self._field.lower.element(Y**self.count)
+        ).numerator
 
     def _at_others(self, root: Extension) -> Polynomial:
         """Return what is 0 at the small roots on every branch of a generator but ours."""
@@ -68,7 +73,10 @@ class SmallRoots:
                 return Remainders(field, self._factor_to(terms)).expand(root.generator, terms).rows
 
             # Its relation, divided by the generator less its value.
-            value, generator = field.of(self._found(cache(rows))), field.of(root.generator)
+            value, generator = (
+                field.of(self._found(cache(rows), self.factor, root.generator)),
+                field.of(root.generator),
+            )
             coefficient = quotient = field.one
             for lower in reversed(root.relation[1:]):
                 coefficient = coefficient * value + field.of(lower)
