@@ -60,7 +60,7 @@ def counting_with_mark(nodes: int, marked_nodes: int, factors: list[int], size: 
 
 # The kernel method guesses from this many terms, and then from ever more.
 FIRST_TERMS, MOST_TERMS = 32, 1_200
-# If the result fails its check, it starts once more from this many.
+# If the result fails its check, it guesses all the constants once more, from this many.
 CAUTIOUS_TERMS = 120
 
 

@@ -21,6 +21,7 @@ from sage_simplefin._routes.grids.kernel.small_roots import SmallRoots
 from sage_simplefin._routes.grids.reversed.counts import ReversedCounts
 from sage_simplefin._series.rings import IN_X, INTEGRAL
 from sage_simplefin._series.solving.polynomials import Polynomial
+from sage_simplefin._series.solving.roots import Contradiction
 from sage_simplefin._series.solving.tower import Tower
 
 compiled = pytest.mark.skipif(not board.is_compiled(), reason="nothing was compiled")
@@ -146,3 +147,14 @@ def test_the_finder_extends_the_tower_only_as_it_must():
         (found,) = finder.elements([root_of(square)], [])
         assert not found * found - field.lower.element(Polynomial.of(square))
     assert len(field.lower.extensions) == 2
+
+
+@pytest.mark.parametrize("basis", ["321", "2143, 3412"])
+def test_the_counts_serve_if_the_kernels_fail(basis, monkeypatch):
+    def fail(*_):
+        raise Contradiction
+
+    counts = model_by(GRID, basis).counter
+    expected = solving.solve(counts).rows
+    monkeypatch.setattr(solving, "solve_linear", fail)
+    assert solving.solve(counts).rows == expected
