@@ -108,8 +108,8 @@ def _from_powers(tower: Tower, element: Element) -> Polynomial | None:
 
 def exact_quotient(tower: Tower, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
     """Return the quotient of polynomials in y, up to a factor without y, if there is one."""
-    quotient, remainder = pseudo_divide(tower, dividend, tower.normalize(divisor))
-    return None if remainder else quotient.cancel()[0]
+    quotient, remainder = divide(tower.element(dividend), tower.normalize(divisor))
+    return None if remainder else quotient.numerator.cancel()[0]
 
 
 def _in_y(polynomial: Polynomial) -> Any:
@@ -223,22 +223,20 @@ def _minimal(tower: Tower, polynomial: Polynomial, series: Series, height: int) 
     return polynomial
 
 
-def pseudo_divide(
-    tower: Tower, dividend: Polynomial, divisor: Polynomial
-) -> tuple[Polynomial, Polynomial]:
-    """The divisor is led by a term of Z[x]. Each result may have a factor of its own from Z[x]."""
-    monic = tower.element(divisor, divisor.coefficients(0)[-1])
-    rest, quotient = tower.element(dividend), tower.element(0)
+def divide(dividend: Element, divisor: Polynomial) -> tuple[Element, Element]:
+    """Return the quotient and the remainder, by a polynomial in y that is led by a term of Z[x]."""
+    tower, rest = dividend.tower, dividend
+    monic, quotient = tower.element(divisor, divisor.coefficients(0)[-1]), tower.element(0)
     while (excess := rest.numerator.degree(0) - divisor.degree(0)) >= 0:
         top = tower.element(rest.numerator.coefficients(0)[-1] * Y**excess, rest.denominator)
         quotient, rest = quotient + top, rest - top * monic
-    return quotient.numerator, rest.numerator
+    return quotient, rest
 
 
 def gcd(tower: Tower, first: Polynomial, second: Polynomial) -> Polynomial:
     while second:
         second = tower.normalize(second)
-        first, second = second, pseudo_divide(tower, first, second)[1]
+        first, second = second, divide(tower.element(first), second)[1].numerator
     return first
 
 

@@ -118,11 +118,13 @@ class Field(Numerators):
 
     def quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
         """By a polynomial in z that is led by a term of Z[x], and up to a factor in Z[x]."""
-        return roots.pseudo_divide(self.lower, self.tower.reduce(dividend), divisor)[0].cancel()[0]
+        found, _ = roots.divide(self.tower.element(self.tower.reduce(dividend)), divisor)
+        return found.numerator.cancel()[0]
 
     def remainder(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
         """Likewise."""
-        return roots.pseudo_divide(self.lower, self.tower.reduce(dividend), divisor)[1].cancel()[0]
+        _, found = roots.divide(self.tower.element(self.tower.reduce(dividend)), divisor)
+        return found.numerator.cancel()[0]
 
     def is_free_of_z(self, value: Quotient) -> bool:
         numerator = value.above.numerator

@@ -100,12 +100,47 @@ class SmallRoots:
             shared = roots.gcd(field.lower, below, self.factor)
             if shared.degree(0) > 0:
                 field.hints[below].add(self._unit)
-                modulus = field.lower.reduce(shared**times)
-                rest = field.remainder(value.above.numerator, modulus)
-                generators = field.roots_under(rest)
-                for generator in generators * times:
-                    rest = field.remainder(rest * self._at_others(generator), modulus)
-                yield from rest.parts([0, *(generator.variable for generator in generators)])
+                rest = field.remainder(value.above.numerator, below**times)
+                yield from self._at_roots(rest, shared, times).numerator.parts([0])
+
+    def _at_roots(self, polynomial: Polynomial, shared: Polynomial, times: int) -> Element:
+        """Return a unit times its remainder on our branch, by a power of a part of the factor.
+
+        Its coefficients are short and many, so they are multiplied only at the end.
+        """
+        tower, generators = self._field.tower, self._field.roots_under(polynomial)
+        modulus, z = tower.reduce(shared**times), tower.element(Y)
+
+        def reduced(element: Element) -> Element:
+            return roots.divide(element, modulus)[1]
+
+        # This is 0 on the other branches. So its last coefficient there tells its value on ours.
+        selector = tower.element(1)
+        for generator in generators * times:
+            selector = reduced(selector * tower.element(self._at_others(generator)))
+        terms = [(polynomial, selector)]
+        for extension in generators:
+            powers = [tower.element(extension.generator**k) for k in range(len(extension.relation))]
+            terms = [
+                (part, reduced(factor * power))
+                for whole, factor in terms
+                for part, power in zip(whole.coefficients(extension.variable), powers)
+            ]
+        pairs = []
+        for whole, factor in terms:
+            last = factor.numerator
+            for extension in generators:
+                coefficients = last.coefficients(extension.variable)
+                last = (
+                    coefficients[-1]
+                    if len(coefficients) == len(extension.relation)
+                    else Polynomial({})
+                )
+            factor = tower.element(last, factor.denominator)
+            for part in whole.coefficients(0):
+                pairs.append((tower.element(part), factor))
+                factor = reduced(factor * z)
+        return tower.sum_of_products(pairs)
 
 
 def solve_linear(
@@ -126,7 +161,9 @@ def solve_linear(
         factors = {v: row.coefficients(v)[1] for v in variables if row.degree(v) > 0}
         if factors:
             chosen = min(factors, key=lambda v: (len(factors[v].terms), factors[v].degree_in_x()))
-            rows[chosen] = tower.quotient(row, factors[chosen]).numerator
+            # Dividing keeps the rows short, unless it brings in a long norm.
+            is_divided = not tower.has_long_norm(factors[chosen])
+            rows[chosen] = tower.quotient(row, factors[chosen]).numerator if is_divided else row
         elif row:
             break
         if len(rows) == len(variables):
@@ -135,6 +172,7 @@ def solve_linear(
                 for later in values:
                     rows[variable] = cleared(rows[variable], later)
                 rest, pivot = rows[variable].coefficients(variable)
-                values[variable] = tower.element(-rest, pivot)
+                value = values[variable] = tower.quotient(-rest, pivot)
+                rows[variable] = Polynomial.variable(variable) * value.denominator - value.numerator
             return [values[variable] for variable in variables]
     raise roots.Contradiction
