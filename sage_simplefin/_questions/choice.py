@@ -158,7 +158,9 @@ def rivals_of(
     else:
         routes = [*chain(*_groups(descriptions, table.ROUTES)), _BORROWED]
     hopeful = [each for each in routes if each is not own and not each.model(descriptions).refusal]
-    return [partial(route.attempt, descriptions) for route in hopeful]
+    rivals: list[FindSeries] = [partial(route.attempt, descriptions) for route in hopeful]
+    other = table.OTHER_ALGEBRA.get(own)
+    return [partial(other, first), *rivals] if other else rivals
 
 
 def _at_hand(descriptions: Descriptions, routes: Sequence[Route[Any]]) -> Any:

@@ -5,9 +5,11 @@ To add one, write what builds its model or its series in its folder, and give it
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from .._routes.descriptions import Descriptions
+from .._routes.grids.counter_kernel import by_kernel
 from .._routes.grids.models import GridModel, find_grid_model
 from .._routes.grids.reversed.series import ReversedSeries, find_reversed
 from .._routes.insertion.by_size.states import StatesBySize
@@ -36,6 +38,7 @@ from .._routes.substitution.models import (
     why_no_specification,
 )
 from .._series.models import Series
+from .._support.work.scheduler import Task
 
 
 def _has_few_simples(descriptions: Descriptions) -> bool:
@@ -101,6 +104,8 @@ ROUTES: list[Route[Any]] = [
 
 # Whoever asks for grids gets a grammar if there is one, since that also draws members.
 STAND_INS = {GRID: [REVERSED]}
+# For some routes: another way to solve what they have found.
+OTHER_ALGEBRA: dict[Route[Any], Callable[[Any], Task[Series]]] = {COUNTER: by_kernel}
 # The search that most often succeeds in a moment.
 QUICKEST: Route[Series] = GRID
 # The one whose series, and whose products with statistics, are rational.

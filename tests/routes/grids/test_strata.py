@@ -5,13 +5,14 @@ from itertools import combinations
 from math import comb
 
 import pytest
-from cases import DATA, model_by
+from cases import COUNTERS, DATA, model_by, name_of, some
 from formula_checks import x, y
 from oracles import symmetric_bases
 
-from sage_simplefin import Av, permutation_classes
-from sage_simplefin._questions.table import GRID
+from sage_simplefin import Av, TooLarge, permutation_classes
+from sage_simplefin._questions.table import COUNTER, GRID
 from sage_simplefin._routes.grids import board, plain
+from sage_simplefin._routes.grids.counter_kernel import CounterKernel
 from sage_simplefin._routes.grids.kernel import solving
 from sage_simplefin._routes.grids.kernel.adjoining import roots_of
 from sage_simplefin._routes.grids.kernel.check import is_root, is_series
@@ -20,6 +21,7 @@ from sage_simplefin._routes.grids.kernel.finding import Finder
 from sage_simplefin._routes.grids.kernel.small_roots import SmallRoots
 from sage_simplefin._routes.grids.reversed.counts import ReversedCounts
 from sage_simplefin._series.rings import IN_X, INTEGRAL
+from sage_simplefin._series.solving import algebra
 from sage_simplefin._series.solving.polynomials import Polynomial
 from sage_simplefin._series.solving.roots import Contradiction
 from sage_simplefin._series.solving.tower import Tower
@@ -158,3 +160,24 @@ def test_the_counts_serve_if_the_kernels_fail(basis, monkeypatch):
     expected = solving.solve(counts).rows
     monkeypatch.setattr(solving, "solve_linear", fail)
     assert solving.solve(counts).rows == expected
+
+
+@pytest.mark.parametrize(
+    "case", some([c for c in COUNTERS if len(c["basis"]) < 4][:12], 6), ids=name_of
+)
+def test_the_kernels_of_a_counter_give_the_polynomial_of_its_grammar(case):
+    model = model_by(COUNTER, case["basis"])
+    by_kernels = solving.solve(CounterKernel(model).counter)
+    assert by_kernels.rows == algebra.solve(model.series, 1).rows
+
+
+def test_the_kernels_of_a_counter_serve_if_its_grammar_fails(monkeypatch):
+    def fail(*_):
+        raise TooLarge("too slow")
+
+    expected = Av(321).minimal_polynomial(), Av(321).growth_rate(), str(Av(321).asymptotics())
+    monkeypatch.setattr(algebra, "solve", fail)
+    assert Av(321).minimal_polynomial(algorithm="one_counter") == expected[0]
+    av = Av(321)
+    av.equations(algorithm="one_counter")
+    assert (av.minimal_polynomial(), av.growth_rate(), str(av.asymptotics())) == expected

@@ -29,7 +29,7 @@ _Rows = dict[int, list[_Move]]
 class CounterGrammar(Grammar):
     def __init__(self, rules: Rules, automaton: CounterAutomaton, merged: list[int]) -> None:
         super().__init__(rules)
-        self.automaton = automaton
+        self.automaton, self.merged = automaton, merged
         self._choices = [
             sorted(
                 [(letter, gain_of(letter), target) for letter, target in row.items()],
