@@ -181,3 +181,12 @@ def test_the_kernels_of_a_counter_serve_if_its_grammar_fails(monkeypatch):
     av = Av(321)
     av.equations(algorithm="one_counter")
     assert (av.minimal_polynomial(), av.growth_rate(), str(av.asymptotics())) == expected
+
+
+def test_a_kernel_is_split_by_the_factors_of_its_norm():
+    field = Field(Tower())
+    t, z = field.of(X), field.z
+    root, _ = roots_of(field, [t * 4 - field.one, field.of(0), field.one])
+    first, second = z - t * root, z * z - t
+    parts = solving._parts(field, first * first * second * (field.one + z))
+    assert set(parts) == {first.above.numerator, second.above.numerator}

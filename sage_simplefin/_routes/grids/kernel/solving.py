@@ -122,8 +122,7 @@ class _Solver:
                 difference = values[self._constants[constant]] - values[constant]
                 yield from self._small_roots(Y).conditions(difference * over_z)
             for kernel, component in kernels:
-                if not field.is_free_of_z(kernel):
-                    small = self._small_roots(kernel.above.numerator)
+                for small in map(self._small_roots, _parts(field, kernel)):
                     for node in component.unknowns if small.count else ():
                         yield from small.conditions(values[node])
 
@@ -151,3 +150,12 @@ class _Solver:
         else:
             evaluate(system, component, self._values)
         return kernel
+
+
+def _parts(field: Field, kernel: Quotient) -> list[Polynomial]:
+    """Split it by the factors of its norm. The roots of each part have shorter equations."""
+    whole = kernel.above.numerator
+    if field.holds_a_root(whole):
+        return [whole]
+    through_origin = (f for f in field.inverse(kernel.above).below if not f.constant()[0])
+    return [roots.gcd(field.lower, whole, factor) for factor in through_origin]
