@@ -82,9 +82,11 @@ def main(arguments=None):
     add = parser.add_argument
     add("--size", type=int, default=5, help="the size of the patterns")
     add("--folder", type=Path, default=Path("census-results"), help="where the results are kept")
-    add("--jobs", type=int, default=multiprocessing.cpu_count(), help="the number of processes")
+    # The algebra of several routes runs at once, and the time for a proof is that of the clock.
+    jobs = max(1, multiprocessing.cpu_count() // 2)
+    add("--jobs", type=int, default=jobs, help="the number of processes; each may use two cores")
     add("--seconds", type=float, default=30, help="the time for each proof")
-    add("--guessing", type=float, default=5, help="the time for each conjecture")
+    add("--guessing", type=float, default=3, help="the time for each conjecture")
     options = parser.parse_args(arguments)
     limits.threads = 1
     name = f"posets of size {options.size} in {options.seconds:g} and {options.guessing:g} s"
