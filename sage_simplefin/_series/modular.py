@@ -7,6 +7,8 @@ from math import gcd, isqrt
 
 import numpy as np
 
+from .._support.permutations.batches import Array
+
 
 def primes_below(bound: int) -> Iterator[int]:
     """Yield them downwards, from at most 2^31. Sage would call PARI, which crashes in threads."""
@@ -23,6 +25,16 @@ def coprime_below(bound: int, product: int) -> list[int]:
         if gcd(odd, so_far) == 1:
             found.append(odd)
             so_far *= odd
+    return found
+
+
+def inverses(values: Array, prime: int) -> Array:
+    """By Fermat. That of 0 is 0."""
+    found = np.ones_like(values)
+    for bit in bin(prime - 2)[2:]:
+        found = found * found % prime
+        if bit == "1":
+            found = found * values % prime
     return found
 
 

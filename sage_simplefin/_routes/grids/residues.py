@@ -11,6 +11,7 @@ from math import comb
 import numpy as np
 
 from ..._series.grammars.graphs import reachable
+from ..._series.modular import inverses
 from ..._support.permutations.batches import Array
 from ..._support.work.apart import checkpoint
 from .marks import MarkedSystem
@@ -23,7 +24,7 @@ class Residues(dict[Hashable, Array]):
         self.prime, self._last, self._is_marked = prime, last, is_marked
         # Enough to determine a polynomial of degree ``last``.
         self.y = np.arange(2, last + 3)
-        self._over_z = self.inverse(self.y - 1)
+        self._over_z = inverses(self.y - 1, prime)
         # Its difference of the next order is 0, which gives its value at 1.
         weights = [(-1) ** k * comb(last + 1, k + 1) % prime for k in range(last + 1)]
         self._weights = np.array(weights)
@@ -32,9 +33,6 @@ class Residues(dict[Hashable, Array]):
         columns = len(self.y) if self._is_marked(key) else 1
         self[key] = np.zeros((self._last + 1, columns), np.int64)
         return self[key]
-
-    def inverse(self, values: Array) -> Array:
-        return np.array([pow(value, self.prime - 2, self.prime) for value in values.tolist()])
 
     def at_one(self, values: Array) -> Array:
         """For one row, or for all."""

@@ -15,7 +15,7 @@ import numpy as np
 from ..._support.permutations.batches import Array
 from ..._support.work.apart import checkpoint
 from ..guessing.relations import least_relation, primes, product, without_denominators
-from ..modular import Lift
+from ..modular import Lift, inverses
 from ..rings import integral
 
 # Small numbers are often roots.
@@ -64,7 +64,7 @@ def _modulo(columns: Array, count: int, prime: int) -> Array | None:
     values = _solved(np.inner(columns, by_point) % prime, prime).reshape(-1, count)
     # By Lagrange, the polynomial with some values is ``vanishing`` times a series in 1 / x.
     factorials = np.array([*accumulate(range(1, count), lambda a, b: a * b % prime, initial=1)])
-    weights = _inverse(factorials * factorials[::-1] % prime, prime) * (-1) ** np.arange(count)
+    weights = inverses(factorials * factorials[::-1] % prime, prime) * (-1) ** np.arange(count)
 
     def series_of(rows: Array) -> Array:
         found: Array = np.inner(rows * weights % prime, powers[:count]) % prime
@@ -87,16 +87,6 @@ def _modulo(columns: Array, count: int, prime: int) -> Array | None:
     return found[:, :width] * scale % prime if width + len(below) + _SPARE <= count else None
 
 
-def _inverse(values: Array, prime: int) -> Array:
-    """By Fermat. That of 0 is 0."""
-    found = np.ones_like(values)
-    for bit in bin(prime - 2)[2:]:
-        found = found * found % prime
-        if bit == "1":
-            found = found * values % prime
-    return found
-
-
 def _solved(columns: Array, prime: int) -> Array:
     """Gauss and Jordan, at all the points at once. They are the last axis."""
     size = columns.shape[1]
@@ -105,7 +95,7 @@ def _solved(columns: Array, prime: int) -> Array:
         pivot = step + int(np.count_nonzero(columns[0, step:] % prime, axis=1).argmax())
         columns[:, [step, pivot]] = columns[:, [pivot, step]]
         factors, columns = columns[0] % prime, columns[1:]
-        row = columns[:, step] % prime * _inverse(factors[step], prime) % prime
+        row = columns[:, step] % prime * inverses(factors[step], prime) % prime
         columns -= row[:, None] * factors
         columns[:, step] = row
     return columns % prime

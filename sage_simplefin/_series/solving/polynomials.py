@@ -110,13 +110,8 @@ class Polynomial:
 
     def monomials(self, generators: int) -> dict[tuple[int, ...], int]:
         """Return each coefficient by the exponents of x and of the generators. There is no y."""
-        shifts = [_BITS * (index + 1) for index in range(generators)]
-        return {
-            (power, *[key >> shift & _MASK for shift in shifts]): int(coefficient)
-            for key, row in sorted(self.terms.items())
-            for power, coefficient in enumerate(row)
-            if coefficient
-        }
+        terms = self.by_exponents(range(1, generators + 1))
+        return {exponents: int(coefficient) for exponents, coefficient in terms.items()}
 
     def by_exponents(self, variables: Sequence[int]) -> dict[tuple[int, ...], Any]:
         """Return each coefficient by the exponents of x and of those variables, which are all."""

@@ -88,6 +88,16 @@ class Extension(NamedTuple):
         return self.polynomial().derivative(self.variable)
 
 
+def needed_for(polynomials: Iterable[Polynomial], extensions: list[Extension]) -> list[Extension]:
+    """Return those that the polynomials hold, and those in their relations, from the top down."""
+    found, users = [], list(polynomials)
+    for extension in reversed(extensions):
+        if any(user.degree(extension.variable) > 0 for user in users):
+            found.append(extension)
+            users += extension.relation
+    return found
+
+
 class Tower:
     def __init__(self) -> None:
         self.extensions: list[Extension] = []
@@ -250,14 +260,10 @@ class Tower:
 
         So look for a quotient that is about as long as the polynomials themselves.
         """
-        used = [e for e in self.extensions if denominator.degree(e.variable) > 0]
-        longest = max(extension.polynomial().degree_in_x() for extension in used)
+        held = [e for e in self.extensions if denominator.degree(e.variable) > 0]
+        longest = max(extension.polynomial().degree_in_x() for extension in held)
         # The products with the denominator stay among these.
-        for extension in reversed(self.extensions):
-            if extension not in used and any(
-                part.degree(extension.variable) > 0 for each in used for part in each.relation
-            ):
-                used.append(extension)
+        used = needed_for([denominator], self.extensions)[::-1]
         basis, columns = [Polynomial.of(1)], [denominator]
         for extension in used:
             for start in range(len(basis) * (len(extension.relation) - 1)):

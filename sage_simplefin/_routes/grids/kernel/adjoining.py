@@ -121,6 +121,4 @@ def _root_in_lower(field: Field, radicand: Polynomial) -> Quotient | None:
     extension = field.next_extension([-radicand, Polynomial({})])
     beginning = newton.Beginning(IN_X(first[power][0].sqrt()) << power // 2, power // 2)
     series = newton.continued(extension, beginning, tower.expand, newton.by_inverse)
-    root = roots.root(tower, Y * Y - radicand, series)
-    field.follow_lower()
-    return field.of(root)
+    return field.lower_root(Y * Y - radicand, series)

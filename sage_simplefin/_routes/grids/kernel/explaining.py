@@ -168,7 +168,7 @@ def _with_root(value: Quotient, power: int, values: Values) -> Factor:
     polynomial = over_lower(field, sides(value)[0])
     if polynomial.degree(0) > _GREATEST_DEGREE:
         return Factor(value, 1, first_terms)
-    root = values.root(polynomial, series) + field.one
+    root = field.lower_root(polynomial, series) + field.one
     if any(len(extension.relation) > 2 for extension in tower.extensions[height:]):
         tower.keep(height)
         field.follow_lower()

@@ -13,7 +13,7 @@ from ...._series.quotients import Numerators, Quotient
 from ...._series.rings import INTEGRAL
 from ...._series.solving import roots
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import MOST_GENERATORS, Element, Extension, Series, Tower
+from ...._series.solving.tower import MOST_GENERATORS, Element, Extension, Series, Tower, needed_for
 from ...._support.work.apart import checkpoint
 from .. import costs
 from ..marks import Scalar
@@ -101,12 +101,23 @@ class Field(Numerators):
 
     def roots_under(self, polynomial: Polynomial) -> list[Extension]:
         """Return those that it holds, and those in their relations."""
-        found, users = list[Extension](), [polynomial]
-        for root in reversed(self.upper):
-            if any(user.degree(root.variable) > 0 for user in users):
-                found.append(root)
-                users += root.relation
-        return found
+        return needed_for([polynomial], self.upper)
+
+    def substituted(self, polynomial: Polynomial, values: dict[int, Quotient]) -> Quotient:
+        """Put values for some of its variables."""
+        for variable, value in values.items():
+            if polynomial.degree(variable) > 0:
+                total = self.of(0)
+                for part in reversed(polynomial.coefficients(variable)):
+                    total = total * value + self.substituted(part, values)
+                return total
+        return self.of(self.tower.reduce(polynomial))
+
+    def lower_root(self, polynomial: Polynomial, series: Series) -> Quotient:
+        """Return a series in x that satisfies a polynomial in z. The lower tower may grow."""
+        root = roots.root(self.lower, polynomial, series)
+        self.follow_lower()
+        return self.of(root)
 
     def content(self, polynomial: Polynomial, common: Polynomial | None = None) -> Polynomial:
         """Return its greatest divisor that holds no such root, and divides ``common`` if given."""

@@ -6,9 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-import numpy as np
-
 from ...._series.rings import IN_X
+from ...._series.solving.branches import reduced
 from ...._series.solving.fitting import Fitter, OfSystem, valuation
 from ...._series.solving.polynomials import Polynomial
 from ...._series.solving.tower import Element, Series
@@ -113,18 +112,13 @@ class Finder:
         if is_counted and terms > self._counted:
             self._counted, self._residues = terms + _SPARE_TERMS, {}
 
-        def reduced(prime: int) -> dict[int, Array]:
+        def residues(prime: int) -> dict[int, Array]:
             if is_counted and prime not in self._residues:
                 self._residues[prime] = self._counts.residues(self._wanted, prime, self._counted)
-            found = {node: _reduced(series, terms, prime) for node, series in exact.items()}
+            found = {node: reduced(series, prime, terms) for node, series in exact.items()}
             return {**self._residues.get(prime, {}), **found}
 
-        return cache(reduced)
-
-
-def _reduced(series: Any, terms: int, prime: int) -> Array:
-    over = pow(int(series.denominator()), prime - 2, prime)
-    return np.array([int(c % prime) for c in series.numerator().padded_list(terms)]) * over % prime
+        return cache(residues)
 
 
 def series_of(element: Element) -> Series:

@@ -81,17 +81,10 @@ class _Elimination:
                 polynomial = Polynomial.of_exponents(
                     scaled_alike([factor])[0].dict(), self._indices
                 )
-                row = [self._at(part, known) for part in polynomial.coefficients(index)]
+                row = [
+                    self._field.substituted(part, known) for part in polynomial.coefficients(index)
+                ]
                 yield from ({**known, index: value} for value in self._series_roots(row))
-
-    def _at(self, polynomial: Polynomial, known: dict[int, Quotient]) -> Quotient:
-        for index, value in known.items():
-            if polynomial.degree(index) > 0:
-                total = self._field.of(0)
-                for part in reversed(polynomial.coefficients(index)):
-                    total = total * value + self._at(part, known)
-                return total
-        return self._field.of(self._field.tower.reduce(polynomial))
 
     def _series_roots(self, row: list[Quotient]) -> Iterator[Quotient]:
         while row and not row[-1]:

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Any
 from ...._series.counting import Counts
 from ...._series.quotients import Quotient
 from ...._series.rings import IN_X, INTEGRAL
-from ...._series.solving import roots
 from ...._series.solving.algebra import solve_in_tower
 from ...._series.solving.polynomials import Polynomial
-from ...._series.solving.tower import Extension, Series
+from ...._series.solving.tower import Extension
 from .. import plain
 from ..marks import MarkedSystem
 from ..naming import type_name
@@ -94,7 +93,7 @@ class Values:
         # The equation of the quotient is slow to solve. Those of its roots' first terms are quick.
         terms = 1 + next(power for power, part in enumerate(below.coefficients(0)) if part)
         near = {e.variable: self._taylor(e, terms) for e in self.field.roots_under(above)[::-1]}
-        return self._at_one(self._substituted(above, near) * self.field.of(below).inverse())
+        return self._at_one(self.field.substituted(above, near) * self.field.of(below).inverse())
 
     def _taylor(self, extension: Extension, terms: int) -> Quotient:
         """Return the first terms in z of a generator."""
@@ -106,25 +105,14 @@ class Values:
             power *= field.z
         return total
 
-    def _substituted(self, polynomial: Polynomial, values: dict[int, Quotient]) -> Quotient:
-        for variable, value in values.items():
-            if len(parts := polynomial.coefficients(variable)) > 1:
-                substituted = (self._substituted(part, values) for part in reversed(parts))
-                return reduce(lambda total, part: total * value + part, substituted)
-        return self.field.of(polynomial)
-
     def _at_one(self, value: Quotient) -> Quotient:
         """Both sides of the quotient may vanish there, so its equation is solved instead."""
         field, (above, below) = self.field, sides(value)
         equation = over_lower(field, below * Polynomial.variable(FIRST_FREE) - above)
         lowest = next(filter(None, equation.coefficients(0))).coefficients(FIRST_FREE)
-        return self.root(Polynomial.from_coefficients(lowest, 0), partial(at_one, field, value))
-
-    def root(self, polynomial: Polynomial, series: Series) -> Quotient:
-        """Return a series in x that satisfies a polynomial in z. The lower tower may grow."""
-        root = roots.root(self.field.lower, polynomial, series)
-        self.field.follow_lower()
-        return self.field.of(root)
+        return field.lower_root(
+            Polynomial.from_coefficients(lowest, 0), partial(at_one, field, value)
+        )
 
     def evaluate(self, polynomial: Any) -> Quotient:
         """Put the series into one of Sage's polynomials, in x, y and the unknowns."""

@@ -19,7 +19,7 @@ from ...._series.solving import roots
 from ...._series.solving.layout import Formula, Layout, Product, Radicals, Sum
 from ...._series.solving.polynomials import Polynomial
 from ...._series.solving.radicals import in_radicals
-from ...._series.solving.tower import Extension
+from ...._series.solving.tower import Extension, needed_for
 from .field import Field
 from .values import at_one, expanded, first_term, sides
 
@@ -109,11 +109,9 @@ def _evaluated(formula: Formula, values: Mapping[str, Any]) -> Any:
 class Writer:
     def __init__(self, field: Field, known: Sequence[Quotient], others: Sequence[Quotient]) -> None:
         """It can write those series and the ``others``."""
-        users, used = [value.above.numerator for value in (*known, *others)], list[_Generator]()
-        for extension in reversed(field.tower.extensions):
-            if any(user.degree(extension.variable) > 0 for user in users):
-                users += extension.relation
-                used.insert(0, _generator(field, extension, known))
+        numerators = [value.above.numerator for value in (*known, *others)]
+        needed = needed_for(numerators, field.tower.extensions)
+        used = [_generator(field, extension, known) for extension in needed][::-1]
         named = [f"r{k + 1}" for k in range(sum(bool(g.series and not g.radicals) for g in used))]
         squares = sum(len(g.radicals.radicands) if g.radicals else not g.series for g in used)
         names = [*named, *(f"s{k}" for k in range(squares))]

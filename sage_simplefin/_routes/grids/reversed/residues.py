@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...._series.grammars.graphs import reachable
+from ...._series.modular import inverses
 from ...._support.permutations.batches import Array
 from ...._support.work.apart import checkpoint
 from .. import plain
@@ -63,5 +64,5 @@ def _solved(proof: Reversed, rule: Rule, table: Residues) -> _Solved:
         for (of_x, of_y), times in factor.items():
             key = unknown, of_x - lowest
             factors[key] = factors.get(key, 0) + times * y**of_y
-    over = table.inverse(-factors.pop((rule.gives, 0)))
+    over = inverses(-factors.pop((rule.gives, 0)), table.prime)
     return [(*key, factor * over % table.prime) for key, factor in factors.items()]
